@@ -1,0 +1,94 @@
+import { decimal, type Decimal } from '../decimal';
+import { toFixed, type Fixed } from '../fixed';
+import { entryOf } from '../maps';
+import type { Regime } from '../regime';
+import { alwaysInForce, inForce, type RuleValue } from '../rules/dated';
+import { LIMIT_KINDS, lineOf, type LimitBasis, type Line } from './lines';
+import { regulatoryLimit } from './regulatory';
+import { Thresholds } from './thresholds';
+
+/** One limit as it binds one party on one line. */
+export interface Limit {
+  readonly basis: LimitBasis;
+  /** Null where the limit is not known. */
+  readonly rule: RuleValue<Decimal> | null;
+  readonly value: Fixed | null;
+  readonly warningFrom: Fixed | null;
+  /** The calendar lacks this year, so no one can say which series still count. */
+  readonly calendarMissing: boolean;
+}
+
+/** The lines whose limits may differ between two schedules. */
+export type LimitChanges = 'ALL' | { readonly families: readonly string[]; readonly parties: readonly string[] };
+
+/** Which limits bind each party under one regime. */
+export class LimitSchedule {
+  private readonly defaultShare: Decimal;
+  private readonly calendarMissing: boolean;
+  private readonly limits = new Map<Decimal, Map<string, readonly [Limit]>>();
+  private readonly fullReportingLevels = new Map<string, Fixed | null>();
+
+  constructor(
+    readonly regime: Regime,
+    readonly thresholds: Thresholds = new Thresholds(),
+  ) {
+    this.defaultShare = alwaysInForce(regime.rulebook.data.warningShare, regime.date).value;
+    this.calendarMissing = !regime.rulebook.calendar.covers(regime.date);
+  }
+
+  /** One limit for each basis that applies, the regulatory one first. */
+  limitsOn(party: string, line: Line): readonly [Limit, ...Limit[]] {
+    const share = this.thresholds.shareFor(party, line.family) ?? this.defaultShare;
+    const byLine = entryOf(this.limits, share, () => new Map<string, readonly [Limit]>());
+    return entryOf(byLine, line.key, () => [this.limit('REGULATORY', this.generalRule(line), share)]);
+  }
+
+  /** The 60% rule: the size of exposure above which every position in the line's family is reportable. */
+  fullReportingLevel(line: Line): Fixed | null {
+    if (line.kind !== 'NET_DELTA') return null;
+    return entryOf(this.fullReportingLevels, line.family, () => {
+      const share = inForce(this.regime.rulebook.data.families[line.family]?.fullReportingShare, this.regime.date);
+      const limit = this.generalRule(line);
+      return share && limit && toFixed(limit.value.times(share.value));
+    });
+  }
+
+  changesSince(earlier: LimitSchedule): LimitChanges {
+    if (this.calendarMissing !== earlier.calendarMissing || !this.defaultShare.eq(earlier.defaultShare)) return 'ALL';
+    const families = new Set<string>();
+    const parties = new Set<string>();
+    for (const { party, family } of [...earlier.thresholds.all, ...this.thresholds.all]) {
+      if (String(this.thresholds.exactly(party, family)) === String(earlier.thresholds.exactly(party, family)))
+        continue;
+      if (party !== null) parties.add(party);
+      else if (family !== null) families.add(family);
+      else return 'ALL';
+    }
+    if (this.regime !== earlier.regime) {
+      for (const { code } of this.regime.rulebook.families(this.regime.date)) {
+        if (this.spellFamily(code) !== earlier.spellFamily(code)) families.add(code);
+      }
+    }
+    return { families: [...families], parties: [...parties] };
+  }
+
+  private spellFamily(family: string): string {
+    const lines = LIMIT_KINDS.map((kind) => lineOf(family, kind));
+    return lines.map((line) => [this.generalRule(line)?.value, this.fullReportingLevel(line)].join()).join();
+  }
+
+  private generalRule(line: Line): RuleValue<Decimal> | null {
+    const rule = regulatoryLimit(line, this.regime.rulebook, this.regime.date);
+    return rule && { ...rule, value: decimal(rule.value) };
+  }
+
+  private limit(basis: LimitBasis, rule: RuleValue<Decimal> | null, share: Decimal): Limit {
+    return {
+      basis,
+      rule,
+      value: rule && toFixed(rule.value),
+      warningFrom: rule && toFixed(rule.value.times(share)),
+      calendarMissing: this.calendarMissing,
+    };
+  }
+}

@@ -1,0 +1,12 @@
+/** The value under `key`, made and stored first if there is none. */
+export function entryOf<K, V>(map: Map<K, V>, key: K, make: (key: K) => V): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make(key)));
+  return value;
+}
+
+export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V[]> {
+  const groups = new Map<K, V[]>();
+  for (const value of values) entryOf(groups, keyOf(value), () => []).push(value);
+  return groups;
+}
