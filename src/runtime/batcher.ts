@@ -1,0 +1,44 @@
+interface Waiting<In, Out> {
+  readonly items: readonly In[];
+  readonly resolve: (results: Out[]) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/**
+ * Runs one batch at a time. Calls that arrive meanwhile go together in the next, in order, so that concurrent small
+ * calls share a commit and a lone call waits for no one. A call is never split.
+ */
+export class Batcher<In, Out> {
+  private readonly queue: Waiting<In, Out>[] = [];
+  private running = false;
+
+  constructor(
+    /** Gives one result an item, in order. */
+    private readonly run: (items: In[]) => Promise<Out[]>,
+    private readonly maxItems: number,
+  ) {}
+
+  submit(items: readonly In[]): Promise<Out[]> {
+    return new Promise((resolve, reject) => {
+      this.queue.push({ items, resolve, reject });
+      if (!this.running) void this.drain();
+    });
+  }
+
+  private async drain(): Promise<void> {
+    this.running = true;
+    while (this.queue.length > 0) {
+      let size = 0;
+      const over = this.queue.findIndex(({ items }, index) => (size += items.length) > this.maxItems && index > 0);
+      const calls = this.queue.splice(0, over < 0 ? this.queue.length : over);
+      try {
+        const results = await this.run(calls.flatMap(({ items }) => items));
+        let next = 0;
+        for (const { items, resolve } of calls) resolve(results.slice(next, (next += items.length)));
+      } catch (error) {
+        for (const { reject } of calls) reject(error);
+      }
+    }
+    this.running = false;
+  }
+}

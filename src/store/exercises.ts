@@ -1,0 +1,41 @@
+import type { ExpectedExercise } from '../domain/limits/exercise';
+import type { SeriesKey } from '../domain/series';
+import { STANDS } from './fills';
+import { Columns, type Sql } from './sql';
+
+export interface PendingExercise extends ExpectedExercise {
+  readonly account: string;
+  readonly option: SeriesKey;
+  readonly expiredAt: Date;
+}
+
+const columns = new Columns<PendingExercise>({
+  account: ['text', (exercise) => exercise.account],
+  option_series: ['text', (exercise) => exercise.option],
+  future_series: ['text', (exercise) => exercise.future],
+  quantity: ['integer', (exercise) => exercise.quantity],
+  certain: ['boolean', (exercise) => exercise.certain],
+  expired_at: ['timestamptz', (exercise) => exercise.expiredAt.toISOString()],
+});
+
+export function addExpectedExercises(sql: Sql, exercises: readonly PendingExercise[]): Promise<void> {
+  return columns.insert(sql, 'expected_exercises', exercises);
+}
+
+/** Those for which neither enough of the futures, on the right side, nor a newer snapshot has arrived. */
+export function readPendingExercises(sql: Sql): Promise<PendingExercise[]> {
+  return sql.query<PendingExercise>(
+    `select account, option_series as option, future_series as future, quantity, certain, expired_at as "expiredAt"
+     from (
+       select expected.*, sum(abs(quantity)) over (partition by account, future_series, sign(quantity)) as needed
+       from expected_exercises expected join accounts on accounts.code = account
+       where snapshot_at is null or snapshot_at < expired_at
+     ) awaited
+     where needed > (
+       select coalesce(sum(fills.quantity), 0) from fills
+       where fills.account = awaited.account and series = future_series and executed_at >= expired_at
+         and (side = 'BUY') = (awaited.quantity > 0) and ${STANDS}
+     )
+     order by id`,
+  );
+}

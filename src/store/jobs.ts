@@ -1,0 +1,108 @@
+import type { Ticket } from '../runtime/queues';
+import type { Database } from './database';
+import type { JobRow } from './entities/jobs';
+import { Lock } from './locks';
+import type { Sql } from './sql';
+
+export type NewJob = Pick<JobRow, 'id' | 'kind' | 'dryRun' | 'onceKey' | 'actor' | 'createdAt'> & {
+  parameters: unknown;
+};
+export type ClaimedJob = Pick<JobRow, 'kind' | 'parameters' | 'dryRun' | 'actor' | 'createdAt'>;
+
+/** After this many runs that a fault cut short, a job is left for an operator. */
+const MAX_INTERRUPTIONS = 5;
+const IS_THIS_RUN = "id = $1 and attempt = $2 and state = 'RUNNING'";
+
+/** False if a job with its once-key exists. */
+export async function addJob(sql: Sql, job: NewJob): Promise<boolean> {
+  const added = await sql.query(
+    `insert into jobs (id, kind, parameters, dry_run, once_key, actor, created_at, state, attempt, progress)
+     values ($1, $2, $3, $4, $5, $6, $7, 'QUEUED', 1, 0) on conflict (once_key) do nothing returning id`,
+    [
+      job.id,
+      job.kind,
+      JSON.stringify(job.parameters),
+      job.dryRun,
+      job.onceKey,
+      JSON.stringify(job.actor),
+      job.createdAt,
+    ],
+  );
+  return added.length > 0;
+}
+
+export async function readOnceKeys(sql: Sql, keys: readonly string[]): Promise<Set<string>> {
+  const rows = await sql.query<{ key: string }>('select once_key as key from jobs where once_key = any($1)', [keys]);
+  return new Set(rows.map(({ key }) => key));
+}
+
+export function readQueuedJobs(sql: Sql, limit: number): Promise<(Ticket & { kind: string })[]> {
+  return sql.query(`select id, attempt, kind from jobs where state = 'QUEUED' order by sequence limit ${limit}`);
+}
+
+/** A run holds this lock for as long as it lives. The database frees it the moment that the worker dies. */
+export function whileHoldingJob<T>(db: Database, id: string, work: () => Promise<T>): Promise<T> {
+  return db.withClient(async (client) => {
+    await client.query('select pg_advisory_lock($1, hashtext($2))', [Lock.JOB, id]);
+    try {
+      return await work();
+    } finally {
+      await client.query('select pg_advisory_unlock($1, hashtext($2))', [Lock.JOB, id]).catch(() => undefined);
+    }
+  });
+}
+
+/** Null if the ticket is out of date: the job was cancelled, or another run has it. */
+export async function claimJob(sql: Sql, { id, attempt }: Ticket, now: Date): Promise<ClaimedJob | null> {
+  const [job] = await sql.query<ClaimedJob>(
+    `update jobs set state = 'RUNNING', started_at = $3 where id = $1 and attempt = $2 and state = 'QUEUED'
+     returning kind, parameters, dry_run as "dryRun", actor, created_at as "createdAt"`,
+    [id, attempt, now],
+  );
+  return job ?? null;
+}
+
+/** False if the job is no longer this run's. */
+export async function saveProgress(sql: Sql, { id, attempt }: Ticket, progress: number): Promise<boolean> {
+  return (
+    (await sql.query(`update jobs set progress = $3 where ${IS_THIS_RUN} returning id`, [id, attempt, progress]))
+      .length > 0
+  );
+}
+
+/** False if the job is no longer this run's. */
+export async function endJob(
+  sql: Sql,
+  { id, attempt }: Ticket,
+  now: Date,
+  result: object | null,
+  error: string | null,
+): Promise<boolean> {
+  const ended = await sql.query(
+    `update jobs set state = $3, finished_at = $4, result = $5, error = $6,
+       progress = case when $3 = 'SUCCEEDED' then 1 else progress end
+     where ${IS_THIS_RUN} returning id`,
+    [id, attempt, error === null ? 'SUCCEEDED' : 'FAILED', now, result && JSON.stringify(result), error],
+  );
+  return ended.length > 0;
+}
+
+/** Queues again each job that is RUNNING but that no live run holds. */
+export async function recoverInterruptedJobs(sql: Sql, now: Date): Promise<void> {
+  await sql.query(
+    `with running as materialized (select id, attempt, interruptions + 1 >= $2 as spent from jobs where state = 'RUNNING')
+     update jobs set interruptions = interruptions + 1, attempt = jobs.attempt + 1, progress = 0,
+       state = case when spent then 'FAILED' else 'QUEUED' end,
+       finished_at = case when spent then $3::timestamptz end,
+       error = case when spent then $4 end
+     from running
+     where jobs.id = running.id and jobs.attempt = running.attempt and state = 'RUNNING'
+       and pg_try_advisory_xact_lock($1, hashtext(running.id::text))`,
+    [
+      Lock.JOB,
+      MAX_INTERRUPTIONS,
+      now,
+      `A fault cut the job short ${MAX_INTERRUPTIONS} times, and it changed nothing. The workers' log has the cause.`,
+    ],
+  );
+}

@@ -1,0 +1,90 @@
+import type { Execution, Ledger } from '../domain/fills';
+import type { Position } from '../domain/positions';
+import type { SeriesKey } from '../domain/series';
+import { STANDS } from './fills';
+import { Columns, type Sql } from './sql';
+import type { Stamp } from './stamp';
+
+export interface LedgerFilter {
+  readonly accounts: readonly string[];
+  readonly series?: readonly SeriesKey[];
+  /** Only what was executed by this instant, however late it became known. */
+  readonly asAt?: Date;
+}
+
+/** One account's positions as at an instant. */
+export interface AccountSnapshot {
+  readonly account: string;
+  readonly positions: readonly Position[];
+}
+
+const LATEST_SNAPSHOT = `select * from account_snapshots where account = given.account and as_at <= $3 order by as_at desc, id desc limit 1`;
+
+const valuesOf = ({ accounts, series, asAt }: LedgerFilter): unknown[] => [
+  accounts,
+  series ?? null,
+  asAt ?? 'infinity',
+];
+
+export async function readLedger(sql: Sql, filter: LedgerFilter): Promise<Ledger> {
+  const opening = await sql.query<Position>(
+    `select given.account, held.* from unnest($1::text[]) given (account), lateral (${LATEST_SNAPSHOT}) snapshot,
+       unnest(snapshot.series, snapshot.longs, snapshot.shorts) held (series, long, short)
+     where $2::text[] is null or held.series = any($2)`,
+    valuesOf(filter),
+  );
+  return { opening, executions: await readExecutions(sql, filter) };
+}
+
+/** The fills that still stand and that came after each account's latest snapshot, in the order recorded. */
+export function readExecutions(sql: Sql, filter: LedgerFilter): Promise<Execution[]> {
+  return sql.query<Execution>(
+    `select fills.account, fills.series, side, quantity, effect, executed_at as "executedAt"
+     from unnest($1::text[]) given (account)
+       left join lateral (${LATEST_SNAPSHOT}) snapshot on true
+       join fills on fills.account = given.account and executed_at > coalesce(snapshot.as_at, '-infinity')
+     where executed_at <= $3 and ($2::text[] is null or fills.series = any($2)) and ${STANDS}
+     order by sequence`,
+    valuesOf(filter),
+  );
+}
+
+const listOf = (read: (position: Position) => string | number) => (snapshot: AccountSnapshot) =>
+  `{${snapshot.positions.map(read).join()}}`;
+const snapshotColumns = new Columns<AccountSnapshot>({
+  account: ['text', (snapshot) => snapshot.account],
+  series: ['text', listOf((position) => position.series)],
+  longs: ['text', listOf((position) => position.long)],
+  shorts: ['text', listOf((position) => position.short)],
+});
+
+export async function addSnapshots(
+  sql: Sql,
+  snapshots: readonly AccountSnapshot[],
+  { asAt, jobId, recordedAt, recordedBy }: Stamp & { asAt: Date; jobId: string | null },
+): Promise<void> {
+  await snapshotColumns.run(
+    sql,
+    `insert into account_snapshots (${snapshotColumns.names}, as_at, job_id, recorded_at, recorded_by)
+     select account, series::text[], longs::integer[], shorts::integer[], $5, $6, $7, $8 from ${snapshotColumns.table}`,
+    snapshots,
+    ...[asAt, jobId, recordedAt, recordedBy],
+  );
+  await sql.query('update accounts set snapshot_at = $2 where code = any($1)', [
+    snapshots.map(({ account }) => account),
+    asAt,
+  ]);
+}
+
+/** The instant of each account's latest snapshot, in epoch milliseconds. */
+export async function readSnapshotTimes(sql: Sql): Promise<Map<string, number>> {
+  const rows = await sql.query<{ code: string; ms: number }>(
+    'select code, (extract(epoch from snapshot_at) * 1000)::bigint as ms from accounts where snapshot_at is not null',
+  );
+  return new Map(rows.map(({ code, ms }) => [code, ms]));
+}
+
+/** Every account that has ever been seen. */
+export async function readAccountCodes(sql: Sql): Promise<string[]> {
+  return (await sql.query<{ code: string }>('select code from accounts order by code')).map(({ code }) => code);
+}

@@ -1,0 +1,19 @@
+import { InputError } from '../domain/errors';
+import type { Database } from './database';
+import { Lock } from './locks';
+import { migrations } from './migrations';
+
+/** Brings the store up to this release. Processes that start together take turns. */
+export async function migrate(db: Database): Promise<void> {
+  await db.transaction(async (tx) => {
+    await tx.query('select pg_advisory_xact_lock($1, 0)', [Lock.MIGRATION]);
+    const executed = await db.orm.migrator.getExecutedMigrations();
+    const unknown = executed.find(({ name }) => !migrations.some((migration) => migration.name === name));
+    if (unknown) {
+      throw new InputError(
+        `This store was written by a newer Headroom (it has migration ${unknown.name}). Upgrade Headroom to open it.`,
+      );
+    }
+    await db.orm.migrator.up();
+  });
+}

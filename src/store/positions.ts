@@ -1,0 +1,91 @@
+import { isFlat, type Position } from '../domain/positions';
+import type { SeriesKey } from '../domain/series';
+import type { Transaction } from './database';
+import { Columns, Where, type Sql } from './sql';
+
+export type PositionId = Pick<Position, 'account' | 'series'>;
+
+/** Each list that is given narrows the result. */
+export interface PositionFilter {
+  readonly accounts?: readonly string[] | null;
+  readonly series?: readonly SeriesKey[] | null;
+}
+
+export const positionIdColumns = new Columns<PositionId>({
+  account: ['text', (position) => position.account],
+  series: ['text', (position) => position.series],
+});
+const columns = new Columns<Position>({
+  account: ['text', (position) => position.account],
+  series: ['text', (position) => position.series],
+  long: ['integer', (position) => position.long],
+  short: ['integer', (position) => position.short],
+});
+
+const SELECT = `select ${columns.names} from positions`;
+
+export function wherePositions({ accounts, series }: PositionFilter): Where {
+  return new Where().and('account = any(?)', accounts).and('series = any(?)', series);
+}
+
+export function readPositions(sql: Sql, filter: PositionFilter): Promise<Position[]> {
+  const where = wherePositions(filter);
+  return sql.query<Position>(`${SELECT} ${where.clause}`, where.values);
+}
+
+export function streamPositions(tx: Transaction, filter: PositionFilter = {}): AsyncGenerator<Position[]> {
+  const where = wherePositions(filter);
+  return tx.stream<Position>(`${SELECT} ${where.clause}`, where.values);
+}
+
+export function readPositionPage(
+  sql: Sql,
+  filter: PositionFilter,
+  after: readonly string[],
+  limit: number,
+): Promise<Position[]> {
+  const where = wherePositions(filter).and('(account, series) > (?, ?)', after[0], after[1]);
+  return sql.query<Position>(`${SELECT} ${where.clause} order by account, series limit ${limit}`, where.values);
+}
+
+/** The lateral join makes it one index probe each, whatever the table's statistics say. */
+export function findPositions(sql: Sql, ids: readonly PositionId[]): Promise<Position[]> {
+  return positionIdColumns.run<Position>(
+    sql,
+    `select held.* from ${positionIdColumns.table},
+       lateral (${SELECT} where account = given.account and series = given.series limit 1) held`,
+    ids,
+  );
+}
+
+/** Every series that anyone holds. The recursion steps through the index, one probe a series. */
+export async function readHeldSeries(sql: Sql): Promise<SeriesKey[]> {
+  const rows = await sql.query<{ series: SeriesKey }>(
+    `with recursive held (series) as (
+       (select series from positions order by series limit 1)
+       union all
+       select (select series from positions where series > held.series order by series limit 1) from held where series is not null
+     )
+     select series from held where series is not null`,
+  );
+  return rows.map(({ series }) => series);
+}
+
+/** A flat position has no row. */
+export async function savePositions(sql: Sql, positions: readonly Position[]): Promise<void> {
+  await columns.insert(
+    sql,
+    'positions',
+    positions.filter((position) => !isFlat(position)),
+    'on conflict (account, series) do update set long = excluded.long, short = excluded.short',
+  );
+  await positionIdColumns.run(
+    sql,
+    `delete from positions held using ${positionIdColumns.table} where held.account = given.account and held.series = given.series`,
+    positions.filter(isFlat),
+  );
+}
+
+export async function deleteSeries(sql: Sql, series: readonly SeriesKey[]): Promise<void> {
+  if (series.length > 0) await sql.query('delete from positions where series = any($1)', [series]);
+}
