@@ -1,0 +1,129 @@
+import { Scope, SYSTEM, type Actor } from '../../domain/access';
+import type { Clock } from '../../runtime/clock';
+import { Batcher } from '../../runtime/batcher';
+import type { Wakeups } from '../../runtime/wakeups';
+import { readBookState, type BookState } from '../../store/book-state';
+import { lostRace, type Database, type Store, type Transaction } from '../../store/database';
+import { lockBook } from '../../store/locks';
+import { Desk } from './desk';
+import { loadReference, type Reference } from './reference';
+import { advance } from './revision';
+
+type Work<T> = (desk: Desk) => Promise<T>;
+
+/** The book as one actor may read it. */
+export interface View extends Reference {
+  readonly actor: Actor;
+  readonly scope: Scope;
+}
+
+const MAX_ATTEMPTS = 5;
+const BEHIND = Symbol('the book is behind the clock');
+
+/**
+ * The way in to positions and exposures. Whoever comes through it finds the reference data current, and the book
+ * brought up to the clock: no answer depends on a scheduled job having run on time.
+ */
+export class Book {
+  private cached: Reference | undefined;
+  private lastWriter: Promise<unknown> = Promise.resolve();
+  /** Concurrent readers share one look at the store, but never one that began before they asked. */
+  private readonly looks = new Batcher<null, Reference>(async (askers) => {
+    const reference = await this.look();
+    return askers.map(() => reference);
+  }, Infinity);
+
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly wakeups: Wakeups,
+    private readonly followsStoreClock: boolean,
+  ) {}
+
+  /** The reference data as last committed, even if an expiry or a new day is due. */
+  async latest(): Promise<Reference> {
+    const [reference] = await this.looks.submit([null]);
+    return reference as Reference;
+  }
+
+  async current(): Promise<Reference> {
+    const reference = await this.latest();
+    return this.isBehind(reference) ? this.change(SYSTEM, (desk) => Promise.resolve(desk.reference)) : reference;
+  }
+
+  async view(actor: Actor): Promise<View> {
+    const reference = await this.current();
+    return { ...reference, actor, scope: Scope.of(actor, reference.structure) };
+  }
+
+  /** Reads positions or usages together with the very reference data that they were worked out under. */
+  async read<T>(work: (tx: Transaction, reference: Reference) => Promise<T>): Promise<T> {
+    await this.current();
+    return this.db.snapshot(async (tx) => work(tx, await this.sync(tx)));
+  }
+
+  /** For work that changes positions only. It runs beside other such work, and must lock its families. */
+  async trade<T>(actor: Actor, work: Work<T>): Promise<T> {
+    for (let attempt = 1; ; attempt += 1) {
+      try {
+        const result = await this.transact<T | typeof BEHIND>(actor, 'shared', (desk) =>
+          this.isBehind(desk.reference, desk.now) ? Promise.resolve(BEHIND) : work(desk),
+        );
+        if (result !== BEHIND) return result;
+        await this.current();
+      } catch (error) {
+        if (!lostRace(error) || attempt >= MAX_ATTEMPTS) throw error;
+      }
+    }
+  }
+
+  /** For work that needs the book alone. Writers in one process queue here, so that they do not fill the pool. */
+  change<T>(actor: Actor, work: Work<T>): Promise<T> {
+    const result = this.lastWriter.then(() =>
+      this.transact(actor, 'exclusive', async (desk) => {
+        await advance(desk);
+        return work(desk);
+      }),
+    );
+    this.lastWriter = result.catch(() => undefined);
+    return result;
+  }
+
+  private transact<T>(actor: Actor, mode: 'shared' | 'exclusive', work: (desk: Desk) => Promise<T>): Promise<T> {
+    return this.db.transaction(async (tx) => {
+      await lockBook(tx, mode);
+      const desk = new Desk(tx, await this.sync(tx), actor, this.clock.now(), mode === 'exclusive');
+      const result = await work(desk);
+      await desk.publish(this.wakeups);
+      tx.afterCommit(() => this.remember(desk.reference));
+      return result;
+    });
+  }
+
+  private isBehind({ regime }: Reference, now = this.clock.now()): boolean {
+    return now >= regime.validUntil;
+  }
+
+  private async look(): Promise<Reference> {
+    const { cached } = this;
+    const state = await this.readState(this.db);
+    return cached?.state.revision === state.revision ? cached : this.db.snapshot((tx) => this.sync(tx));
+  }
+
+  private async sync(tx: Transaction): Promise<Reference> {
+    const state = await this.readState(tx);
+    const { cached } = this;
+    return cached?.state.revision === state.revision ? cached : this.remember(await loadReference(tx, state, cached));
+  }
+
+  private async readState(store: Store): Promise<BookState> {
+    const state = await readBookState(store);
+    if (this.followsStoreClock) this.clock.offsetMs = state.clockOffsetMs;
+    return state;
+  }
+
+  private remember(reference: Reference): Reference {
+    if (reference.state.revision > (this.cached?.state.revision ?? -1)) this.cached = reference;
+    return reference;
+  }
+}

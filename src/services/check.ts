@@ -1,0 +1,89 @@
+import { deltasOn } from '../domain/deltas';
+import { flagsOf, type UsageFlag } from '../domain/limits/explanation';
+import { lineOf } from '../domain/limits/lines';
+import { LimitSchedule } from '../domain/limits/schedule';
+import { ExposureSheet, type Counting } from '../domain/limits/sheet';
+import { isFullyReportable, usagesOf, worstFirst, type Usage } from '../domain/limits/usage';
+import { accountWith, describeCircle, Structure } from '../domain/parties';
+import { isFlat, type Position } from '../domain/positions';
+import { Regime } from '../domain/regime';
+import { ReportingSheet, type ReportablePosition } from '../domain/reporting/reportable';
+import { Rulebook } from '../domain/rules/rulebook';
+import { startOfBusinessDate, type IsoDate } from '../domain/time';
+import { readAccountFile } from '../files/kinds/accounts';
+import { readClassFile } from '../files/kinds/classes';
+import { readDeltaFile } from '../files/kinds/deltas';
+import { readPartyFile } from '../files/kinds/parties';
+import { readPositionFile } from '../files/kinds/positions';
+import type { Problems } from '../files/problems';
+import { readRules } from '../files/rule-files';
+import type { Source } from '../files/source';
+import { noteExpired } from './positions/expired';
+
+export interface BookFiles {
+  readonly positions: Source;
+  readonly deltas?: Source | undefined;
+  readonly accounts?: Source | undefined;
+  readonly parties?: Source | undefined;
+  readonly classes?: Source | undefined;
+  readonly rules?: readonly Source[];
+}
+
+/** A book read from files, as it stands during one day session. */
+export interface FileBook extends Counting {
+  readonly positions: readonly Position[];
+}
+
+export interface CheckResult {
+  readonly schedule: LimitSchedule;
+  /** Worst first. */
+  readonly usages: readonly (Usage & { readonly flags: readonly UsageFlag[] })[];
+  readonly reportable: readonly ReportablePosition[];
+}
+
+/** Reads every file before giving up, so that one run lists all that is wrong. Null if anything is. */
+export async function readBookFiles(files: BookFiles, date: IsoDate, problems: Problems): Promise<FileBook | null> {
+  const data = readRules(files.rules?.map(({ name, bytes }) => ({ name, text: bytes.toString() })));
+  const bare = new Rulebook(data);
+  bare.calendar.requireCovered(bare.requireInHistory(date));
+  const classes = files.classes ? await readClassFile(files.classes, { rulebook: bare, date, problems }) : [];
+  const context = { rulebook: new Rulebook(data, classes), date, problems };
+
+  const deltas = files.deltas ? await readDeltaFile(files.deltas, context) : [];
+  const accounts = files.accounts ? await readAccountFile(files.accounts, context) : [];
+  const links = files.parties ? (await readPartyFile(files.parties, context)).links : [];
+  const file = await readPositionFile(files.positions, context);
+
+  const structure = new Structure(
+    accounts.map((terms) => accountWith(terms)),
+    links,
+  );
+  const circle = structure.findCircle();
+  if (circle && files.parties) problems.error(files.parties.name, null, describeCircle(circle));
+  if (!problems.hasErrors && file.size === 0) problems.error(files.positions.name, null, 'The file has no positions.');
+  if (problems.hasErrors) return null;
+
+  const regime = new Regime(context.rulebook, deltasOn(deltas, date), startOfBusinessDate(date));
+  noteExpired(file, regime, files.positions, problems);
+  const positions = [...file.values()].flatMap((held) => [...held.values()].filter((position) => !isFlat(position)));
+  return { regime, structure, positions };
+}
+
+/** Tests a book against every limit and reporting level, with the same domain code as the service. */
+export function checkBook(book: FileBook): CheckResult {
+  const schedule = new LimitSchedule(book.regime);
+  const exposures = ExposureSheet.of(book.positions, book);
+  const reporting = new ReportingSheet(book);
+  for (const position of book.positions) reporting.add(position);
+  return {
+    schedule,
+    usages: [...exposures]
+      .flatMap((entry) => usagesOf(entry, schedule))
+      .sort(worstFirst)
+      .map((usage) => ({ ...usage, flags: flagsOf(usage, book) })),
+    reportable: reporting.reportable((party, family) => {
+      const entry = exposures.find(party, lineOf(family, 'NET_DELTA'));
+      return entry !== undefined && isFullyReportable(entry, schedule);
+    }),
+  };
+}

@@ -1,0 +1,70 @@
+import { Scope, type Actor } from '../../domain/access';
+import { atPath, InputError, quoted } from '../../domain/errors';
+import { differenceBetween, type Fill, type FillRequest } from '../../domain/fills';
+import { checkCode, checkText } from '../../domain/text';
+import { addBust, findBusts, findFills, type StoredFill } from '../../store/fills';
+import type { App } from '../app';
+import type { Desk } from '../book/desk';
+import { restate } from '../positions/restating';
+import { admitFill } from './admission';
+import { lockFamiliesOf, storeFills } from './recording';
+
+/** Takes a fill out of the book, as if it had never been. Its record stays. Busting it again changes nothing. */
+export function bustFill({ book }: App, actor: Actor, id: string, reason: string | null): Promise<StoredFill> {
+  return book.trade(actor, async (desk) => {
+    const fill = await requireFill(desk, id);
+    await amend(desk, fill, null, reason);
+    return fill;
+  });
+}
+
+/**
+ * Busts a fill and records another in its place, as one change. The replacement has an id of its own, which makes
+ * the correction safe to send twice, and it keeps the original's time unless it gives one.
+ */
+export function correctFill(
+  { book }: App,
+  actor: Actor,
+  id: string,
+  request: FillRequest,
+  reason: string | null,
+): Promise<StoredFill> {
+  return book.trade(actor, async (desk) => {
+    const fill = await requireFill(desk, id);
+    const timed = { ...request, executedAt: request.executedAt ?? fill.executedAt };
+    const replacement = atPath(['replacement'], () => admitFill(desk, actor, timed, id));
+    await amend(desk, fill, replacement, reason);
+    return requireFill(desk, replacement.id);
+  });
+}
+
+async function requireFill({ tx, actor, reference }: Desk, id: string): Promise<StoredFill> {
+  const fill = (await findFills(tx, [atPath(['id'], () => checkCode(id, 'id'))])).get(id);
+  if (fill && Scope.of(actor, reference.structure).seesAccount(fill.account)) return fill;
+  throw new InputError(`No fill has the id ${quoted(id)}.`, 'NOT_FOUND', ['id']);
+}
+
+async function amend(desk: Desk, fill: Fill, replacement: Fill | null, reason: string | null): Promise<void> {
+  const { tx } = desk;
+  if (reason !== null) atPath(['reason'], () => checkText(reason, 'reason'));
+  const fills = replacement ? [fill, replacement] : [fill];
+  await lockFamiliesOf(desk, fills);
+
+  const bust = (await findBusts(tx, [fill.id])).get(fill.id);
+  const taken = replacement && (await findFills(tx, [replacement.id])).get(replacement.id);
+  const correctedBy = replacement?.id ?? null;
+  if (bust?.correctedBy === correctedBy && !(taken && differenceBetween(taken, replacement))) return;
+  if (bust) {
+    const fate =
+      bust.correctedBy === null ? 'busted' : `corrected by ${quoted(bust.correctedBy)}. Amend that fill instead`;
+    throw new InputError(`The fill ${quoted(fill.id)} was already ${fate}.`, 'CONFLICT', ['id']);
+  }
+  if (taken) throw new InputError('The replacement needs an id that no fill has.', 'CONFLICT', ['replacement', 'id']);
+
+  // A snapshot is the truth as at its instant, so amending a fill from before it moves no position.
+  if (replacement) await storeFills(desk, [replacement]);
+  await addBust(tx, { fillId: fill.id, correctedBy, reason, ...desk.stamp });
+  const accounts = [...new Set(fills.map(({ account }) => account))];
+  const cause = desk.cause(replacement ? 'CORRECTION' : 'BUST', correctedBy ?? fill.id);
+  await restate(desk, { accounts, series: fills.map(({ series }) => series) }, cause);
+}

@@ -1,0 +1,38 @@
+import { InputError } from '../../domain/errors';
+import type { Rulebook } from '../../domain/rules/rulebook';
+import { businessDateOf, formatInstant, parseInstant } from '../../domain/time';
+import { readPositionFile, type PositionFile } from '../../files/kinds/positions';
+import { partOf } from '../jobs/run';
+import { noteExpired } from '../positions/expired';
+import { applySnapshot } from '../positions/snapshots';
+import type { Importer } from './importer';
+import type { ImportOptions } from './job';
+
+/**
+ * The instant that a position file speaks of, or null if that is just when it came. One in the future is never
+ * accepted, since every fill until then would be taken as already counted.
+ */
+export function statedInstant({ date, asAt }: ImportOptions, rulebook: Rulebook, received: Date): Date | null {
+  if (date && asAt) throw new InputError('Give date or asAt, not both.');
+  const instant = asAt ? parseInstant(asAt) : date ? rulebook.sessions.dayClose(date) : null;
+  if (!instant || instant <= received) return instant;
+  if (date === businessDateOf(received)) return null;
+  throw new InputError(`The file cannot be as at ${formatInstant(instant)}: it is only ${formatInstant(received)}.`);
+}
+
+export const positionImporter: Importer<PositionFile> = {
+  access: { role: 'OPERATOR' },
+  read: readPositionFile,
+  async apply(desk, positions, { source, problems, job }) {
+    const { regime } = desk.reference;
+    const { date, allAccounts = false } = job.parameters;
+    if (positions.size === 0 && !allAccounts)
+      throw new InputError(`${source.name} has no positions. To empty the book, ask for allAccounts.`);
+    const stated = statedInstant(job.parameters, regime.rulebook, job.createdAt);
+    if (date && !stated)
+      problems.notice(source.name, null, `${date} has not closed yet, so the file is taken as at now.`);
+    noteExpired(positions, regime, source, problems);
+    const snapshot = { positions, asAt: stated ?? job.createdAt, asAtAssumed: !stated, allAccounts, jobId: job.id };
+    return applySnapshot(desk, snapshot, partOf(job.progress, 0.2, 1));
+  },
+};

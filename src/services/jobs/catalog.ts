@@ -1,0 +1,42 @@
+import { InputError, quoted } from '../../domain/errors';
+import { NO_PARAMETERS, WHOLE_BOOK_OPERATOR, type JobType } from './types';
+
+const UPKEEP = { access: WHOLE_BOOK_OPERATOR, parameters: NO_PARAMETERS };
+
+export const REEVALUATION: JobType = {
+  ...UPKEEP,
+  kind: 'REEVALUATION',
+  description: 'Works out every exposure afresh from the positions, and mends any that differ.',
+  lane: 'heavy',
+};
+
+export const RECONCILIATION: JobType = {
+  ...UPKEEP,
+  kind: 'RECONCILIATION',
+  description: 'Checks positions against the ledger and exposures against positions. It reports and mends any drift.',
+  lane: 'heavy',
+};
+
+export const EXPIRY: JobType = {
+  ...UPKEEP,
+  kind: 'EXPIRY',
+  description: 'Drops the series whose last trading has closed.',
+  lane: 'urgent',
+};
+
+export const NEW_DAY: JobType = {
+  ...UPKEEP,
+  kind: 'NEW_DAY',
+  description: 'Brings in the rules, limits and deltas that take effect with a new business date.',
+  lane: 'urgent',
+};
+
+/** The jobs that an operator may ask for by name. */
+export const enqueueableTypes: readonly JobType[] = [REEVALUATION, RECONCILIATION, EXPIRY, NEW_DAY];
+
+export function enqueueableType(kind: string): JobType {
+  const type = enqueueableTypes.find((candidate) => candidate.kind === kind);
+  if (type) return type;
+  const kinds = enqueueableTypes.map((candidate) => candidate.kind).join(', ');
+  throw new InputError(`${quoted(kind)} is not a kind of job. The kinds are ${kinds}.`, 'NOT_FOUND', ['kind']);
+}

@@ -1,0 +1,72 @@
+import { SYSTEM } from '../../domain/access';
+import { LANES, openLane, type Lane, type LaneQueue } from '../../runtime/queues';
+import { Signal } from '../../runtime/signal';
+import { readOnceKeys, readQueuedJobs, recoverInterruptedJobs } from '../../store/jobs';
+import type { App } from '../app';
+import { enqueueIn, JOBS_TOPIC } from './jobs';
+import { runJob, type Processor } from './processor';
+
+const TICK_MS = 1000;
+const MAX_HANDED_OVER = 1000;
+
+export interface Workers {
+  /** Lets running jobs finish, unless forced. */
+  stop(force?: boolean): Promise<void>;
+}
+
+/**
+ * Runs BullMQ's workers, and keeps its queues in step with the job rows: it makes the jobs that are due, queues again
+ * those whose worker died, and hands over whatever is waiting. All of that is safe to repeat, in any number of
+ * processes, which is why an emptied Redis loses nothing.
+ */
+export function startWorkers(app: App, processors: readonly Processor[]): Workers {
+  const lanes = new Map<Lane, LaneQueue>();
+  for (const lane of Object.keys(LANES) as Lane[]) {
+    lanes.set(
+      lane,
+      openLane(lane, app.backends, app.log, (ticket) => runJob(app, processors, ticket)),
+    );
+  }
+  const stopping = new AbortController();
+  const announced = new Signal();
+  const stopListening = app.wakeups.listen(JOBS_TOPIC, () => announced.wake());
+
+  const repeat = async (signal: Signal, what: string, step: () => Promise<void>): Promise<void> => {
+    while (!stopping.signal.aborted) {
+      const { mark } = signal;
+      await step().catch((error: unknown) => app.log.warn({ err: error }, `could not ${what}; will try again`));
+      await signal.wait(mark, TICK_MS, stopping.signal);
+    }
+  };
+  const scheduling = repeat(new Signal(), 'schedule jobs', async () => {
+    await recoverInterruptedJobs(app.db, app.clock.now());
+    for (const processor of processors) await enqueueDue(app, processor);
+  });
+  // Not awaited on stopping: it may be waiting for a Redis that is down, and it holds nothing.
+  void repeat(announced, 'hand jobs to the queue', async () => {
+    for (const { kind, ...ticket } of await readQueuedJobs(app.db, MAX_HANDED_OVER)) {
+      const lane = processors.find(({ type }) => type.kind === kind)?.type.lane ?? 'heavy';
+      if (!stopping.signal.aborted) await lanes.get(lane)?.add(kind, ticket);
+    }
+  });
+
+  return {
+    async stop(force = false) {
+      stopping.abort();
+      stopListening();
+      await Promise.all([scheduling, ...[...lanes.values()].map((lane) => lane.close(force))]);
+    },
+  };
+}
+
+async function enqueueDue(app: App, processor: Processor): Promise<void> {
+  const { type } = processor;
+  const due = ((await processor.due?.(app)) ?? []).map((job) => ({ ...job, onceKey: `${type.kind} ${job.onceKey}` }));
+  if (due.length === 0) return;
+  const made = await readOnceKeys(
+    app.db,
+    due.map(({ onceKey }) => onceKey),
+  );
+  for (const job of due)
+    if (!made.has(job.onceKey)) await app.db.transaction((tx) => enqueueIn(app, tx, SYSTEM, type, job));
+}

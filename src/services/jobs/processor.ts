@@ -1,0 +1,43 @@
+import { InputError } from '../../domain/errors';
+import type { Ticket } from '../../runtime/queues';
+import { claimJob, endJob, whileHoldingJob } from '../../store/jobs';
+import type { App } from '../app';
+import { parseParameters } from './jobs';
+import { JobFailure, JobRun, JobWithdrawn } from './run';
+import type { JobType } from './types';
+
+/** A job that the schedule calls for. It is made once for each key. */
+export interface DueJob {
+  readonly onceKey: string;
+  readonly parameters?: object;
+}
+
+export interface Processor<Parameters = unknown> {
+  readonly type: JobType<Parameters>;
+  run(app: App, job: JobRun<Parameters>): Promise<object>;
+  /** Asked about once a second: the jobs that should exist by now, those missed while down included. */
+  due?(app: App): Promise<readonly DueJob[]>;
+}
+
+/** A refusal fails the job. Any other fault leaves it RUNNING with no one holding it, so it is queued again. */
+export function runJob(app: App, processors: readonly Processor[], ticket: Ticket): Promise<void> {
+  const { db, clock, log } = app;
+  return whileHoldingJob(db, ticket.id, async () => {
+    const job = await claimJob(db, ticket, clock.now());
+    if (!job) return;
+    try {
+      const processor = processors.find(({ type }) => type.kind === job.kind);
+      if (!processor) throw new InputError(`This release has no job ${job.kind}.`);
+      const result = await processor.run(
+        app,
+        new JobRun(app, ticket, job, parseParameters(processor.type, job.parameters)),
+      );
+      await endJob(db, ticket, clock.now(), result, null);
+    } catch (error) {
+      if (error instanceof InputError) {
+        await endJob(db, ticket, clock.now(), error instanceof JobFailure ? error.result : null, error.message);
+      } else if (!(error instanceof JobWithdrawn))
+        log.error({ err: error, job: ticket.id, kind: job.kind }, 'a job was cut short');
+    }
+  });
+}

@@ -1,0 +1,81 @@
+import { contributionOf, flagsOf, type Contribution, type UsageFlag } from '../../domain/limits/explanation';
+import type { KeptUsage } from '../../domain/limits/monitor';
+import { LIMIT_STATUSES, type LimitStatus, type Usage } from '../../domain/limits/usage';
+import { groupBy } from '../../domain/maps';
+import type { Position } from '../../domain/positions';
+import { readPendingExercises, type PendingExercise } from '../../store/exercises';
+import { readPositions } from '../../store/positions';
+import { countUsages, readUsagePage, USAGE_ORDERS, type UsageFilter, type UsageOrder } from '../../store/usages';
+import type { App } from '../app';
+import type { View } from '../book/book';
+import { readPage, type Page, type PageRequest } from '../paging';
+
+export interface UsageSelection {
+  readonly party?: string | null;
+  readonly family?: string | null;
+  readonly status?: readonly LimitStatus[] | null;
+}
+
+function filterOf({ scope }: View, { party, family, status }: UsageSelection): UsageFilter {
+  return { parties: scope.partiesOf(party), families: family == null ? null : [family], statuses: status };
+}
+
+export function listUsages(
+  { db }: App,
+  view: View,
+  request: UsageSelection & PageRequest & { order?: UsageOrder | null },
+): Promise<Page<KeptUsage>> {
+  const order = request.order ?? 'BY_PARTY';
+  return readPage(request, USAGE_ORDERS[order], (after, limit) =>
+    readUsagePage(db, filterOf(view, request), order, after, limit),
+  );
+}
+
+export async function countByStatus(
+  { db }: App,
+  view: View,
+  selection: UsageSelection,
+): Promise<{ status: LimitStatus; count: number }[]> {
+  const counts = await countUsages(db, filterOf(view, selection));
+  return LIMIT_STATUSES.map((status) => ({ status, count: counts.get(status) ?? 0 }));
+}
+
+/** The positions behind each usage, from one query however many usages there are. */
+export async function readContributions(
+  { db }: App,
+  { regime, structure }: View,
+  usages: readonly Usage[],
+): Promise<Contribution[][]> {
+  const accounts = structure.accountsBeneath(new Set(usages.map(({ party }) => party)));
+  const byFamily = groupBy(
+    await readPositions(db, { accounts }),
+    ({ series }) => regime.profile(series).product.family,
+  );
+  const byAccount = new Map(
+    [...byFamily].map(([family, positions]) => [family, groupBy(positions, ({ account }) => account)]),
+  );
+  return usages.map(({ party, line }) =>
+    structure
+      .accountsBeneath([party])
+      .flatMap((account): Position[] => byAccount.get(line.family)?.get(account) ?? [])
+      .flatMap((position) => contributionOf(position, line, regime) ?? []),
+  );
+}
+
+export async function listPendingExercises({ db }: App, { scope, regime }: View): Promise<PendingExercise[]> {
+  const pending = await readPendingExercises(db);
+  return pending.filter(({ account, future }) => scope.seesAccount(account) && !regime.profile(future).expired);
+}
+
+export async function readFlags(app: App, view: View, usages: readonly Usage[]): Promise<UsageFlag[][]> {
+  const { regime, structure } = view;
+  const awaited = new Set(
+    (await listPendingExercises(app, view)).flatMap(({ account, future }) =>
+      structure.partiesAbove(account).map((party) => `${regime.profile(future).product.family} ${party}`),
+    ),
+  );
+  return usages.map((usage) => {
+    const flags = flagsOf(usage, view);
+    return awaited.has(`${usage.line.family} ${usage.party}`) ? [...flags, 'EXERCISE_PENDING'] : flags;
+  });
+}

@@ -1,0 +1,78 @@
+import type { Cause } from '../../domain/events';
+import { replay, type Ledger } from '../../domain/fills';
+import { ExposureSheet } from '../../domain/limits/sheet';
+import { checkHolding, FLAT, positionKey, sameHolding, type Holding, type Position } from '../../domain/positions';
+import type { SeriesKey } from '../../domain/series';
+import { readLedger } from '../../store/ledger';
+import { readPositions, savePositions } from '../../store/positions';
+import { chunksOf } from '../../store/sql';
+import type { Desk } from '../book/desk';
+import { partOf, type Progress } from '../jobs/run';
+import { postSheet } from '../limits/posting';
+import { Sample } from '../sample';
+
+const ACCOUNTS_AT_A_TIME = 1000;
+
+export interface PositionDifference {
+  readonly account: string;
+  readonly series: string;
+  readonly before: Holding;
+  readonly after: Holding;
+}
+
+export interface Restatement {
+  readonly accounts: readonly string[];
+  /** Only these series of those accounts. */
+  readonly series?: readonly SeriesKey[];
+  /** Gives the ledger of some of the accounts, where the caller has it at hand. */
+  readonly ledgerOf?: (accounts: string[]) => Promise<Ledger>;
+  readonly progress?: Progress | undefined;
+}
+
+/** Sets positions to what their ledger comes to, and posts the difference to the exposures as one change. */
+export async function restate(desk: Desk, restatement: Restatement, cause: Cause): Promise<Sample<PositionDifference>> {
+  const sheet = new ExposureSheet();
+  const progress = partOf(restatement.progress, 0, 0.7);
+  const differences = await restatePositions(desk, { ...restatement, progress }, sheet);
+  await postSheet(desk, sheet, cause);
+  return differences;
+}
+
+/** The first half of `restate`. The caller must see to the exposures. */
+export async function restatePositions(
+  { tx, reference }: Desk,
+  { accounts: all, series, ledgerOf, progress }: Restatement,
+  sheet?: ExposureSheet,
+): Promise<Sample<PositionDifference>> {
+  const { regime, structure } = reference;
+  const differences = new Sample<PositionDifference>();
+  let done = 0;
+  for (const accounts of chunksOf(all, ACCOUNTS_AT_A_TIME)) {
+    const due = replay(await (ledgerOf?.(accounts) ?? readLedger(tx, { accounts, series })), structure);
+    const changed: Position[] = [];
+    const move = (position: Position, before: Holding, after: Holding): void => {
+      const { account } = position;
+      const { name, expired } = regime.profile(position.series);
+      const { long, short } = expired ? FLAT : checkHolding(after);
+      if (sameHolding(before, { long, short })) return;
+      const moved = { account, series: position.series, long, short };
+      changed.push(moved);
+      sheet?.move(moved, before, reference);
+      differences.add({
+        account,
+        series: name,
+        before: { long: before.long, short: before.short },
+        after: { long, short },
+      });
+    };
+    for (const held of await readPositions(tx, { accounts, series })) {
+      const key = positionKey(held);
+      move(held, held, due.get(key) ?? FLAT);
+      due.delete(key);
+    }
+    for (const position of due.values()) move(position, FLAT, position);
+    await savePositions(tx, changed);
+    await progress?.((done += accounts.length) / all.length);
+  }
+  return differences;
+}
