@@ -1,0 +1,57 @@
+import 'reflect-metadata';
+import type { GraphQLSchema } from 'graphql';
+import { buildSchemaSync } from 'type-graphql';
+import { guardOperations } from './kit/access';
+import { AccountResolver } from './subjects/accounts';
+import { BreachResolver } from './subjects/breaches';
+import { ClassResolver } from './subjects/classes';
+import { ClockResolver } from './subjects/clock';
+import { DeltaResolver } from './subjects/deltas';
+import { EventResolver } from './subjects/events';
+import { ExplanationResolver } from './subjects/explanations';
+import { FamilyResolver } from './subjects/families';
+import { FillResolver } from './subjects/fills';
+import { JobResolver } from './subjects/jobs';
+import { KeyResolver } from './subjects/keys';
+import { LimitResolver } from './subjects/limits';
+import { PartyResolver } from './subjects/parties';
+import { PendingExerciseResolver, PositionResolver } from './subjects/positions';
+import { ReportableResolver } from './subjects/reportable';
+import { RuleFileResolver } from './subjects/rule-files';
+import { SeriesResolver } from './subjects/series';
+import { ThresholdResolver } from './subjects/thresholds';
+
+const resolvers = [
+  AccountResolver,
+  BreachResolver,
+  ClassResolver,
+  ClockResolver,
+  DeltaResolver,
+  EventResolver,
+  ExplanationResolver,
+  FamilyResolver,
+  FillResolver,
+  JobResolver,
+  KeyResolver,
+  LimitResolver,
+  PartyResolver,
+  PendingExerciseResolver,
+  PositionResolver,
+  ReportableResolver,
+  RuleFileResolver,
+  SeriesResolver,
+  ThresholdResolver,
+] as const;
+
+/** Subscriptions read logs in the database, so the publisher that type-graphql insists on is never used. */
+const unused = (): never => {
+  throw new Error('Events are published through the database');
+};
+
+let schema: GraphQLSchema | undefined;
+
+export function apiSchema(): GraphQLSchema {
+  return (schema ??= guardOperations(
+    buildSchemaSync({ resolvers, validate: false, pubSub: { publish: unused, subscribe: unused } }),
+  ));
+}

@@ -1,0 +1,144 @@
+import { formatFixed, type Fixed } from '../domain/fixed';
+import { explain } from '../domain/limits/explanation';
+import { exposureOf, headroomOf, LIMIT_STATUSES, type LimitStatus } from '../domain/limits/usage';
+import type { IsoDate } from '../domain/time';
+import { describeProblem, type Problem, type Problems } from '../files/problems';
+import type { CheckResult } from '../services/check';
+import { formatTable } from './table';
+
+interface LimitRow {
+  party: string;
+  family: string;
+  kind: string;
+  bucket: string | null;
+  exposure: string | null;
+  range: { low: string; high: string } | null;
+  limit: string | null;
+  headroom: string | null;
+  status: LimitStatus;
+  flags: readonly string[];
+  effectiveFrom: string | null;
+  confidence: string | null;
+  source: string | null;
+}
+
+interface ReportableRow {
+  party: string;
+  family: string;
+  bucket: string;
+  contracts: number;
+  reason: string;
+  confidence: string;
+  omnibusAccounts: readonly string[];
+}
+
+/** What `check --json` prints. Keys may be added, and never removed or changed. */
+export interface CheckReport {
+  date: IsoDate;
+  limits: LimitRow[];
+  reportable: ReportableRow[];
+  problems: Problem[];
+  errorCount: number;
+  noticeCount: number;
+}
+
+const textOf = (value: Fixed | null): string | null => (value === null ? null : formatFixed(value));
+
+export function checkReport(date: IsoDate, result: CheckResult | null, problems: Problems): CheckReport {
+  return {
+    date,
+    limits: result?.usages.map((usage) => limitRow(usage, result)) ?? [],
+    reportable: (result?.reportable ?? []).map(
+      ({ party, family, bucket, contracts, reason, level, omnibusAccounts }) => ({
+        party,
+        family,
+        bucket,
+        contracts,
+        reason,
+        confidence: level.confidence,
+        omnibusAccounts,
+      }),
+    ),
+    problems: problems.listed,
+    errorCount: problems.counts.ERROR,
+    noticeCount: problems.counts.NOTICE,
+  };
+}
+
+function limitRow(usage: CheckResult['usages'][number], { schedule }: CheckResult): LimitRow {
+  const { party, line, tally, status, flags } = usage;
+  const { effectiveFrom, confidence, source } = explain(usage, schedule);
+  return {
+    party,
+    family: line.family,
+    kind: line.kind,
+    bucket: line.bucket || null,
+    exposure: textOf(exposureOf(usage)),
+    range: tally.unpriced && { low: formatFixed(tally.range.low), high: formatFixed(tally.range.high) },
+    limit: textOf(usage.limit),
+    headroom: textOf(headroomOf(usage)),
+    status,
+    flags,
+    effectiveFrom,
+    confidence,
+    source,
+  };
+}
+
+export function printCheckReport({ date, limits, reportable, problems, errorCount, noticeCount }: CheckReport): void {
+  for (const problem of problems) console.error(describeProblem(problem));
+  const unlisted = errorCount + noticeCount - problems.length;
+  if (unlisted > 0) console.error(`… and ${unlisted} more.`);
+  if (errorCount > 0) return;
+
+  const counts = LIMIT_STATUSES.map(
+    (status) => [limits.filter((row) => row.status === status).length, status] as const,
+  );
+  const summary = counts.filter(([count]) => count > 0).map((pair) => pair.join(' '));
+  console.log(`Position limits on ${date}: ${summary.join(', ') || 'no live positions'}\n`);
+  if (limits.length > 0) console.log(`${limitTable(limits)}\n`);
+  console.log(`Reportable positions: ${reportable.length}`);
+  if (reportable.length > 0) console.log(`\n${reportableTable(reportable)}`);
+}
+
+function limitTable(rows: readonly LimitRow[]): string {
+  const notesOf = ({ flags, confidence }: LimitRow): string[] => [
+    ...flags.map((flag) => flag.toLowerCase().replaceAll('_', ' ')),
+    ...(confidence === 'assumed' ? ['assumed limit'] : []),
+  ];
+  return formatTable<LimitRow>(
+    [
+      { heading: 'Status', text: (row) => row.status },
+      { heading: 'Party', text: (row) => row.party },
+      { heading: 'Family', text: (row) => row.family },
+      { heading: 'Kind', text: (row) => `${row.kind} ${row.bucket ?? ''}`.trim() },
+      {
+        heading: 'Exposure',
+        figure: true,
+        text: ({ exposure, range }) => exposure ?? (range && `${range.low} to ${range.high}`),
+      },
+      { heading: 'Limit', figure: true, text: (row) => row.limit },
+      { heading: 'Headroom', figure: true, text: (row) => row.headroom },
+      { heading: 'Notes', text: (row) => notesOf(row).join(', ') },
+    ],
+    rows,
+  );
+}
+
+function reportableTable(rows: readonly ReportableRow[]): string {
+  const notesOf = ({ confidence, omnibusAccounts }: ReportableRow): string[] => [
+    ...(confidence === 'assumed' ? ['assumed level'] : []),
+    ...omnibusAccounts.map((account) => `omnibus account ${account} is not broken down`),
+  ];
+  return formatTable<ReportableRow>(
+    [
+      { heading: 'Party', text: (row) => row.party },
+      { heading: 'Family', text: (row) => row.family },
+      { heading: 'Bucket', text: (row) => row.bucket },
+      { heading: 'Contracts', figure: true, text: (row) => String(row.contracts) },
+      { heading: 'Reason', text: (row) => row.reason },
+      { heading: 'Notes', text: (row) => notesOf(row).join(', ') },
+    ],
+    rows,
+  );
+}

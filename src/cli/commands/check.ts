@@ -1,0 +1,61 @@
+import { Command } from 'commander';
+import { InputError } from '../../domain/errors';
+import { businessDateOf, parseDate } from '../../domain/time';
+import { Problems } from '../../files/problems';
+import { checkBook, readBookFiles, type FileBook } from '../../services/check';
+import { checkReport, printCheckReport } from '../check-report';
+import { EXIT } from '../exit';
+import { readOptionalSource, readSource } from '../sources';
+
+interface CheckOptions {
+  readonly date?: string;
+  readonly deltas?: string;
+  readonly accounts?: string;
+  readonly parties?: string;
+  readonly classes?: string;
+  readonly rules?: string[];
+  readonly json?: boolean;
+}
+
+export function checkCommand(): Command {
+  return new Command('check')
+    .description('test a position file against every limit and reporting level, with no server')
+    .argument('<positions>', 'the position file')
+    .option('--date <date>', 'test the book during this day session (default: the business date)')
+    .option('--deltas <file>', 'option deltas')
+    .option('--accounts <file>', 'accounts, with their holders and kinds')
+    .option('--parties <file>', 'parties, and who controls them')
+    .option('--classes <file>', 'stock classes, with their limits')
+    .option('--rules <file>', 'a rule file of your own; may be repeated', (file, files: string[] = []) => [
+      ...files,
+      file,
+    ])
+    .option('--json', 'print JSON in place of tables')
+    .action(check);
+}
+
+async function check(positions: string, options: CheckOptions): Promise<void> {
+  const date = options.date ?? businessDateOf(new Date());
+  const problems = new Problems();
+  let book: FileBook | null = null;
+  try {
+    const files = {
+      positions: readSource(positions),
+      deltas: readOptionalSource(options.deltas),
+      accounts: readOptionalSource(options.accounts),
+      parties: readOptionalSource(options.parties),
+      classes: readOptionalSource(options.classes),
+      rules: options.rules?.map(readSource),
+    };
+    book = await readBookFiles(files, parseDate(date), problems);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    problems.error(null, null, error.message);
+  }
+
+  const report = checkReport(date, book && checkBook(book), problems);
+  if (options.json) console.log(JSON.stringify(report, null, 2));
+  else printCheckReport(report);
+  const isClear = report.limits.every(({ status }) => status !== 'BREACH' && status !== 'UNKNOWN');
+  process.exitCode = !book ? EXIT.UNREADABLE : isClear ? EXIT.CLEAR : EXIT.NOT_CLEAR;
+}

@@ -1,0 +1,7 @@
+export const EXIT = {
+  CLEAR: 0,
+  /** A breach, or an unknown. */
+  NOT_CLEAR: 1,
+  /** No answer: the input could not be read, or the command failed. */
+  UNREADABLE: 2,
+} as const;
