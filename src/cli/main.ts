@@ -1,18 +1,34 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../domain/errors';
+import { SetupError } from '../runtime/setup-error';
 import { checkCommand } from './commands/check';
-import { serveCommand } from './commands/serve';
+import { serveCommand, workerCommand } from './commands/serve';
 import { EXIT } from './exit';
 
 const program = new Command('headroom').description("Room left under HKEX's position limits").exitOverride();
-for (const command of [serveCommand(), checkCommand()]) program.addCommand(command.copyInheritedSettings(program));
+const services = [serveCommand(), workerCommand()];
+for (const command of [...services, checkCommand()]) program.addCommand(inheriting(command, program));
 
-program.parseAsync().catch((error: unknown) => {
+function inheriting(command: Command, parent: Command): Command {
+  command.copyInheritedSettings(parent);
+  for (const subcommand of command.commands) inheriting(subcommand, command);
+  return command;
+}
+
+function report(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.CLEAR : EXIT.UNREADABLE;
     return;
   }
-  console.error(error instanceof InputError ? error.message : error);
+  console.error(error instanceof InputError || error instanceof SetupError ? error.message : error);
   process.exitCode = EXIT.UNREADABLE;
-});
+}
+
+void program
+  .parseAsync()
+  .catch(report)
+  .then(() => {
+    // A service that stopped in a hurry has left connections open, which would keep it alive.
+    if (services.some((command) => command.name() === program.args[0])) process.exit();
+  });

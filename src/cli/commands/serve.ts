@@ -1,40 +1,52 @@
-import { Command } from 'commander';
-import { InputError } from '../../domain/errors';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { parseInstant } from '../../domain/time';
+import type { ServeOptions } from '../service/serve';
+import type { WorkOptions } from '../service/work';
 
-interface ServeOptions {
-  readonly host: string;
-  readonly port: string;
-  readonly clock?: string;
-  readonly workers: boolean;
-}
+export const DEFAULT_HOST = '127.0.0.1';
+export const DEFAULT_PORT = 4000;
+
+// The service is loaded only by the actions, so that other commands start without its packages.
 
 export function serveCommand(): Command {
   return new Command('serve')
     .description('run the API and the workers')
-    .option('--host <host>', 'the address to listen on', '127.0.0.1')
-    .option('--port <port>', 'the port to listen on', '4000')
-    .option('--clock <instant>', "start the service's clock at another instant, for rehearsal")
+    .addOption(dataDirOption())
+    .option('--host <host>', 'the address to listen on', nonEmpty, DEFAULT_HOST)
+    .option('--port <port>', 'the port to listen on; 0 picks a free one', parsePort, DEFAULT_PORT)
+    .option('--clock <instant>', "start the service's clock at another instant, for rehearsal", (text) =>
+      parseInstant(text),
+    )
+    .addOption(
+      new Option('--demo', 'show a made-up firm on a throwaway store, with its own clock').conflicts([
+        'clock',
+        'workers',
+      ]),
+    )
     .option('--no-workers', 'run the API alone')
-    .action(serve);
+    .action(async (options: ServeOptions) => (await import('../service/serve.js')).serve(options));
 }
 
-async function serve(options: ServeOptions): Promise<void> {
-  const { DATABASE_URL: databaseUrl, REDIS_URL: redisUrl, HEADROOM_ADMIN_KEY: adminKey } = process.env;
-  if (!databaseUrl) throw new InputError('Set DATABASE_URL.');
-  // Loaded here, so that `check` starts without the server's packages.
-  const { Clock } = await import('../../runtime/clock.js');
-  const { createLog } = await import('../../runtime/log.js');
-  const { openApp } = await import('../../services/app.js');
-  const { ensureAdminKey } = await import('../../services/keys.js');
-  const { startApi } = await import('../../api/http/server.js');
-  const { startWorkers } = await import('../../services/jobs/dispatcher.js');
-  const { processors } = await import('../../../workers/index.js');
-  const clock = options.clock ? Clock.startingAt(parseInstant(options.clock)) : new Clock();
-  const app = await openApp({ databaseUrl, redisUrl, clock, log: createLog('info') });
-  const secret = await ensureAdminKey(app, adminKey);
-  if (secret) console.log(`Admin key: ${secret}`);
-  const api = await startApi(app, { host: options.host, port: Number(options.port) });
-  if (options.workers) startWorkers(app, processors);
-  console.log(`Headroom is ready at ${api.url}`);
+export function workerCommand(): Command {
+  return new Command('worker')
+    .description('run the workers alone, on DATABASE_URL or on the store of a running service')
+    .addOption(dataDirOption())
+    .action(async (options: WorkOptions) => (await import('../service/work.js')).work(options));
+}
+
+function dataDirOption(): Option {
+  return new Option('--data-dir <dir>', 'the folder of the embedded store, used unless DATABASE_URL is set')
+    .argParser(nonEmpty)
+    .default('.headroom');
+}
+
+/** An empty host would mean every address, and an empty folder the current one. */
+function nonEmpty(text: string): string {
+  if (text.trim() === '') throw new InvalidArgumentError('It must not be empty.');
+  return text;
+}
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError('A port is from 0 to 65535.');
+  return Number(text);
 }

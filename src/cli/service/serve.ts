@@ -1,0 +1,81 @@
+import { startApi } from '../../api/http/server';
+import { formatInstant } from '../../domain/time';
+import { Clock } from '../../runtime/clock';
+import { startEmbeddedPostgres, startThrowawayPostgres } from '../../runtime/embedded-postgres';
+import { Lifetime } from '../../runtime/lifetime';
+import { createLog } from '../../runtime/log';
+import { tryPort } from '../../runtime/ports';
+import { requireDatabase, requireRedis } from '../../runtime/reachable';
+import { readSettings } from '../../runtime/settings';
+import { codeOf, reasonOf, SetupError } from '../../runtime/setup-error';
+import { openApp } from '../../services/app';
+import { ensureAdminKey } from '../../services/keys';
+import { superviseWorkers } from './worker-process';
+
+const STRONG_KEY_LENGTH = 16;
+
+export interface ServeOptions {
+  readonly dataDir: string;
+  readonly host: string;
+  readonly port: number;
+  readonly clock?: Date;
+  readonly demo?: boolean;
+  readonly workers: boolean;
+}
+
+/** Runs the service until told to stop. It then drains the API and the workers, and stops PostgreSQL last. */
+export function serve(options: ServeOptions): Promise<void> {
+  return Lifetime.run(async (lifetime) => {
+    const ignored = options.demo && { DATABASE_URL: '', REDIS_URL: '', HEADROOM_LOG_LEVEL: 'warn' };
+    const { redisUrl, adminKey, logLevel, ...settings } = readSettings({ ...process.env, ...ignored });
+    const log = createLog(logLevel);
+    const refusePort = (error: unknown): never => {
+      throw portRefusal(error, options);
+    };
+    // Before the store is touched, since opening it sets its clock.
+    await tryPort(options.port, options.host).catch(refusePort);
+    if (redisUrl) await requireRedis(redisUrl);
+    if (settings.databaseUrl) await requireDatabase(settings.databaseUrl);
+    const databaseUrl = settings.databaseUrl ?? (await startOwnStore(lifetime, options));
+    lifetime.signal.throwIfAborted();
+
+    const clock = options.clock ? Clock.startingAt(options.clock) : new Clock();
+    const app = await openApp({ databaseUrl, redisUrl, clock, log });
+    lifetime.drainAtEnd(() => app.close());
+    const madeKey = await ensureAdminKey(app, adminKey);
+    if (madeKey) console.log(`Admin key: ${madeKey}\nKeep it: it is shown only this once.`);
+    if (adminKey && adminKey.length < STRONG_KEY_LENGTH)
+      log.warn(`HEADROOM_ADMIN_KEY is easy to guess: give it ${STRONG_KEY_LENGTH} or more random characters`);
+    lifetime.signal.throwIfAborted();
+
+    const workersReady = options.workers ? superviseWorkers(lifetime, app.backends, log) : null;
+    workersReady?.catch((error: unknown) => lifetime.signal.aborted || lifetime.fail(error));
+    const api = await startApi(app, options).catch(refusePort);
+    lifetime.drainAtEnd(() => api.stop());
+    await workersReady;
+    lifetime.signal.throwIfAborted();
+
+    if (clock.isRehearsal) console.log(`This is a rehearsal: the clock reads ${formatInstant(clock.now())}.`);
+    console.log(`Headroom is ready at ${api.url}`);
+    void lifetime.ended.then(() => console.log('Stopping once the work in flight is done. Signal again to hurry.'));
+  });
+}
+
+async function startOwnStore(lifetime: Lifetime, { demo, dataDir }: ServeOptions): Promise<string> {
+  const postgres = await (demo ? startThrowawayPostgres() : startEmbeddedPostgres(dataDir));
+  lifetime.atEnd(() => postgres.stop());
+  void postgres.lost.then((error) => lifetime.fail(error));
+  return postgres.url;
+}
+
+function portRefusal(error: unknown, { host, port }: ServeOptions): unknown {
+  if (!(error instanceof Error && 'syscall' in error)) return error;
+  switch (codeOf(error)) {
+    case 'EADDRINUSE':
+      return new SetupError(`Port ${port} is already in use on ${host}. Stop what holds it, or choose another --port.`);
+    case 'EACCES':
+      return new SetupError(`This user may not listen on port ${port}. Choose a --port above 1023.`);
+    default:
+      return new SetupError(`Cannot listen on ${host}: ${reasonOf(error)}. Give --host an address of this machine.`);
+  }
+}

@@ -1,0 +1,45 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import type { Backends } from '../../runtime/backends';
+import type { Lifetime } from '../../runtime/lifetime';
+import type { Log } from '../../runtime/log';
+import { SetupError } from '../../runtime/setup-error';
+
+const FIRST_DELAY_MS = 250;
+const MAX_DELAY_MS = 15_000;
+
+/**
+ * Keeps `headroom worker` running in a child process, where no job can hold up the API's event loop. Settles when the
+ * first one is ready.
+ */
+export function superviseWorkers(lifetime: Lifetime, { databaseUrl, redisUrl }: Backends, log: Log): Promise<void> {
+  const env = { ...process.env, DATABASE_URL: databaseUrl, REDIS_URL: redisUrl ?? '', HEADROOM_ADMIN_KEY: '' };
+  let child: ChildProcess | undefined;
+
+  return new Promise((ready, failed) => {
+    const supervise = async (): Promise<void> => {
+      for (let delayMs = FIRST_DELAY_MS; !lifetime.signal.aborted; delayMs = Math.min(2 * delayMs, MAX_DELAY_MS)) {
+        // In its own process group, so that Ctrl-C reaches it only through this process.
+        const started = (child = fork(join(__dirname, '..', 'main.js'), ['worker'], { env, detached: true }));
+        started.once('message', () => {
+          log.info({ workerPid: started.pid }, 'the workers are running');
+          delayMs = FIRST_DELAY_MS;
+          ready();
+        });
+        const cause = await new Promise<string>((resolve) => {
+          started.on('exit', (code, signal) => resolve(signal ?? `exit code ${code}`));
+          started.on('error', ({ message }) => resolve(message));
+        });
+        failed(new SetupError(`The workers did not start (${cause}).`));
+        if (lifetime.signal.aborted) return;
+        log.error({ cause, delayMs }, 'the worker process ended; starting another');
+        await Promise.race([setTimeout(delayMs), lifetime.ended]);
+      }
+    };
+    const supervising = supervise();
+    lifetime.atEnd(() => supervising);
+    void lifetime.ended.then(() => child?.kill('SIGTERM'));
+    void lifetime.hurried.then(() => child?.kill('SIGKILL'));
+  });
+}
