@@ -107,7 +107,9 @@ function deltaAmounts(series: Series, { root }: DeltaProduct, inputs: TermInputs
 
   if (series.kind === 'FUTURES') {
     if (!root.announcedWeight) return amounts(weight.value, {});
-    return own ? amounts(own.value, { delta: own }) : amounts(weight.value, { stale: true });
+    // A weight never changes sign. One that seems to is a mistake, and would count a long as a hedge.
+    const announced = own?.value.isNegative() === weight.value.isNegative() ? own : undefined;
+    return announced ? amounts(announced.value, { delta: announced }) : amounts(weight.value, { stale: true });
   }
   const standard = seriesKey({ ...series, root: root.miniOf ?? series.root });
   const delta = deltas.get(standard) ?? own;
