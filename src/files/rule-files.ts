@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isNode, LineCounter, parseDocument } from 'yaml';
+import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
 import { InputError, type InputPath } from '../domain/errors';
 import { overlay, parseRuleData } from '../domain/rules/merge';
 import type { RuleData } from '../domain/rules/schema';
@@ -9,6 +9,17 @@ import { packageRoot } from '../runtime/package';
 export interface RuleFile {
   readonly name: string;
   readonly text: string;
+}
+
+/** What is wrong with a rule file, and where. */
+export class RuleFileError extends InputError {
+  constructor(
+    readonly file: string,
+    readonly line: number,
+    readonly reason: string,
+  ) {
+    super(`${file} line ${line}: ${reason}`);
+  }
 }
 
 const MAX_RULE_FILE_LENGTH = 1_000_000;
@@ -37,32 +48,39 @@ export function readRules(userFiles: readonly RuleFile[] = []): RuleData {
     try {
       rules = parseRuleData(document);
     } catch (error) {
-      throw error instanceof InputError ? refusal(file, lineOf(error.path), error.message) : error;
+      throw error instanceof InputError ? new RuleFileError(file.name, lineOf(error.path), error.message) : error;
     }
   }
   return rules;
 }
 
-function refusal(file: RuleFile, line: number, message: string): InputError {
-  return new InputError(`${file.name} line ${line}: ${message}`);
-}
-
 function parse(file: RuleFile): { content: unknown; lineOf: (path: InputPath) => number } {
-  if (file.text.length > MAX_RULE_FILE_LENGTH) throw refusal(file, 1, 'A rule file may hold a million characters.');
+  if (file.text.length > MAX_RULE_FILE_LENGTH)
+    throw new RuleFileError(file.name, 1, 'A rule file may hold a million characters.');
   const lineCounter = new LineCounter();
   // The failsafe schema reads every scalar as text, so that no figure passes through a float.
   const document = parseDocument(file.text, { schema: 'failsafe', lineCounter, prettyErrors: false });
   const [error] = document.errors;
-  if (error) throw refusal(file, lineCounter.linePos(error.pos[0]).line, `${error.message}.`);
+  if (error) {
+    const reason = error.code === 'MULTIPLE_DOCS' ? 'A rule file holds one YAML document' : error.message;
+    throw new RuleFileError(file.name, lineCounter.linePos(error.pos[0]).line, `${reason}.`);
+  }
+  if (!isMap(document.contents)) {
+    throw new RuleFileError(file.name, 1, 'The file holds no rules. Start it with calendar:, families: or sessions:.');
+  }
 
   const lineOf = (path: InputPath): number => {
-    const node = document.getIn(path, true);
+    const parent = document.getIn(path.slice(0, -1), true);
+    // A nested value starts below its key, and the key is what the message names.
+    const node = isMap(parent)
+      ? parent.items.find(({ key }) => isScalar(key) && key.value === path.at(-1))?.key
+      : document.getIn(path, true);
     if (isNode(node) && node.range) return lineCounter.linePos(node.range[0]).line;
     return path.length > 0 ? lineOf(path.slice(0, -1)) : 1;
   };
   try {
     return { content: document.toJS() as unknown, lineOf };
   } catch (cause) {
-    throw refusal(file, 1, cause instanceof Error ? cause.message : 'The file is not YAML.');
+    throw new RuleFileError(file.name, 1, cause instanceof Error ? cause.message : 'The file is not YAML.');
   }
 }

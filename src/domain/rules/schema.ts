@@ -14,19 +14,23 @@ const weightField = decimalField.refine(
   (weight) => !weight.isZero() && weight.decimalPlaces() <= MAX_WEIGHT_PLACES,
   `must not be 0, and may have ${MAX_WEIGHT_PLACES} decimals`,
 );
+const yearField = z.string().regex(/^[1-9]\d{3}$/, 'must be a year, YYYY').transform(Number);
 const period = z.tuple([timeField, timeField]);
+const dayPeriod = period.refine(([start, end]) => start < end, 'must end after it starts');
+
+const MAX_SPOT_DAYS = 60;
 
 const calendar = z.strictObject({
   firstDate: dateField,
   ...provenanceFields,
   /** Listing a year says that its closures are complete. A closure alone never does. */
-  years: z.array(countField),
+  years: z.array(yearField),
   days: z.record(dateField, z.enum(DAY_KINDS)),
   dayClose: standing(z.strictObject({ fullDay: timeField, halfDay: timeField })),
 });
 
 const session = z.strictObject({
-  hours: standing(z.strictObject({ day: z.array(period).min(1), halfDayClose: timeField, expiryClose: timeField })),
+  hours: standing(z.strictObject({ day: z.array(dayPeriod).min(1), halfDayClose: timeField, expiryClose: timeField })),
   night: dated(period).optional(),
   tradesOnHolidays: dated(flagField).optional(),
 });
@@ -56,7 +60,8 @@ const family = z.strictObject({
   roots: z.record(rootCode, root),
   netDeltaLimit: dated(countField),
   miniDeltaLimit: dated(countField).optional(),
-  spotMonth: z.strictObject({ roots: z.array(rootCode), businessDays: countField, limit: dated(countField) }).optional(),
+  spotMonth: z.strictObject({
+ roots: z.array(rootCode).min(1), businessDays: countField.refine((days) => days <= MAX_SPOT_DAYS, `must be at most ${MAX_SPOT_DAYS}`), limit: dated(countField) }).optional(),
   /** Above this share of the net delta limit, every position in the family is reportable. */
   fullReportingShare: dated(shareField).optional(),
 });
