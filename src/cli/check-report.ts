@@ -37,6 +37,8 @@ export interface CheckReport {
   date: IsoDate;
   limits: LimitRow[];
   reportable: ReportableRow[];
+  missingDeltas: readonly string[];
+  assumptions: readonly string[];
   problems: Problem[];
   errorCount: number;
   noticeCount: number;
@@ -59,6 +61,8 @@ export function checkReport(date: IsoDate, result: CheckResult | null, problems:
         omnibusAccounts,
       }),
     ),
+    missingDeltas: result?.missingDeltas ?? [],
+    assumptions: result?.assumptions ?? [],
     problems: problems.listed,
     errorCount: problems.counts.ERROR,
     noticeCount: problems.counts.NOTICE,
@@ -85,7 +89,10 @@ function limitRow(usage: CheckResult['usages'][number], { schedule }: CheckResul
   };
 }
 
-export function printCheckReport({ date, limits, reportable, problems, errorCount, noticeCount }: CheckReport): void {
+const MAX_NAMED_SERIES = 10;
+
+export function printCheckReport(report: CheckReport): void {
+  const { date, limits, reportable, missingDeltas, assumptions, problems, errorCount, noticeCount } = report;
   for (const problem of problems) console.error(describeProblem(problem));
   const unlisted = errorCount + noticeCount - problems.length;
   if (unlisted > 0) console.error(`… and ${unlisted} more.`);
@@ -97,8 +104,14 @@ export function printCheckReport({ date, limits, reportable, problems, errorCoun
   const summary = counts.filter(([count]) => count > 0).map((pair) => pair.join(' '));
   console.log(`Position limits on ${date}: ${summary.join(', ') || 'no live positions'}\n`);
   if (limits.length > 0) console.log(`${limitTable(limits)}\n`);
+  if (missingDeltas.length > 0) {
+    const rest = missingDeltas.length - MAX_NAMED_SERIES;
+    const names = missingDeltas.slice(0, MAX_NAMED_SERIES).join(', ');
+    console.log(`No delta for ${names}${rest > 0 ? ` and ${rest} more` : ''}. Give deltas with --deltas.\n`);
+  }
   console.log(`Reportable positions: ${reportable.length}`);
   if (reportable.length > 0) console.log(`\n${reportableTable(reportable)}`);
+  if (assumptions.length > 0) console.log(['\nAssumed, not confirmed:', ...assumptions].join('\n- '));
 }
 
 function limitTable(rows: readonly LimitRow[]): string {

@@ -6,7 +6,10 @@ export interface TableColumn<Row> {
 }
 
 const withThousands = (figure: string): string =>
-  figure.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+  figure.replace(/(?<![.\d])\d+/g, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+
+/** Chinese characters and full-width punctuation take two columns of a terminal. */
+const widthOf = (cell: string): number => cell.replace(/[\p{Script=Han}\u3000-\u303f\uff01-\uff60]/gu, '  ').length;
 
 /** A table for a person to read in a terminal. */
 export function formatTable<Row>(columns: readonly TableColumn<Row>[], rows: readonly Row[]): string {
@@ -15,8 +18,8 @@ export function formatTable<Row>(columns: readonly TableColumn<Row>[], rows: rea
       heading,
       ...rows.map((row) => text(row) ?? '-').map((cell) => (figure ? withThousands(cell) : cell)),
     ];
-    const width = texts.reduce((widest, cell) => Math.max(widest, cell.length), 0);
-    return texts.map((cell) => (figure ? cell.padStart(width) : cell.padEnd(width)));
+    const width = texts.reduce((widest, cell) => Math.max(widest, widthOf(cell)), 0);
+    return texts.map((cell) => (figure ? cell.padStart(width) : cell + ' '.repeat(width - widthOf(cell))));
   });
   const lines = Array.from({ length: rows.length + 1 }, (_, index) =>
     cells

@@ -6,9 +6,10 @@ import { ExposureSheet, type Counting } from '../domain/limits/sheet';
 import { isFullyReportable, usagesOf, worstFirst, type Usage } from '../domain/limits/usage';
 import { accountWith, describeCircle, Structure } from '../domain/parties';
 import { isFlat, type Position } from '../domain/positions';
-import { Regime } from '../domain/regime';
+import { Regime, type SeriesProfile } from '../domain/regime';
 import { ReportingSheet, type ReportablePosition } from '../domain/reporting/reportable';
 import { Rulebook } from '../domain/rules/rulebook';
+import type { Provenance } from '../domain/rules/dated';
 import { startOfBusinessDate, type IsoDate } from '../domain/time';
 import { readAccountFile } from '../files/kinds/accounts';
 import { readClassFile } from '../files/kinds/classes';
@@ -29,7 +30,7 @@ export interface BookFiles {
   readonly rules?: readonly Source[];
 }
 
-/** A book read from files, as it stands during one day session. */
+/** A book read from files, as it stands at one instant. */
 export interface FileBook extends Counting {
   readonly positions: readonly Position[];
 }
@@ -39,10 +40,22 @@ export interface CheckResult {
   /** Worst first. */
   readonly usages: readonly (Usage & { readonly flags: readonly UsageFlag[] })[];
   readonly reportable: readonly ReportablePosition[];
+  /** The names of the series whose deltas would settle an UNKNOWN. */
+  readonly missingDeltas: readonly string[];
+  /** The assumed readings that the exposures rest on. */
+  readonly assumptions: readonly string[];
 }
 
-/** Reads every file before giving up, so that one run lists all that is wrong. Null if anything is. */
-export async function readBookFiles(files: BookFiles, date: IsoDate, problems: Problems): Promise<FileBook | null> {
+/**
+ * Reads every file before giving up, so that one run lists all that is wrong. Null if anything is.
+ * The book stands as at `at`, an instant of the business date: by default, before any of its series expire.
+ */
+export async function readBookFiles(
+  files: BookFiles,
+  date: IsoDate,
+  problems: Problems,
+  at: Date = startOfBusinessDate(date),
+): Promise<FileBook | null> {
   const data = readRules(files.rules?.map(({ name, bytes }) => ({ name, text: bytes.toString() })));
   const bare = new Rulebook(data);
   bare.calendar.requireCovered(bare.requireInHistory(date));
@@ -63,7 +76,7 @@ export async function readBookFiles(files: BookFiles, date: IsoDate, problems: P
   if (!problems.hasErrors && file.size === 0) problems.error(files.positions.name, null, 'The file has no positions.');
   if (problems.hasErrors) return null;
 
-  const regime = new Regime(context.rulebook, deltasOn(deltas, date), startOfBusinessDate(date));
+  const regime = new Regime(context.rulebook, deltasOn(deltas, date), at);
   noteExpired(file, regime, files.positions, problems);
   const positions = [...file.values()].flatMap((held) => [...held.values()].filter((position) => !isFlat(position)));
   return { regime, structure, positions };
@@ -75,8 +88,13 @@ export function checkBook(book: FileBook): CheckResult {
   const exposures = ExposureSheet.of(book.positions, book);
   const reporting = new ReportingSheet(book);
   for (const position of book.positions) reporting.add(position);
+  const unpriced = new Set([...exposures].flatMap(({ tally }) => [...(tally.unpriced?.keys() ?? [])]));
+  const held = [...new Set(book.positions.map(({ series }) => series))].map((key) => book.regime.profile(key));
+  const assumed = held.flatMap(readingsOf).filter(({ confidence }) => confidence === 'assumed');
   return {
     schedule,
+    missingDeltas: [...unpriced].map((key) => book.regime.profile(key).name).sort(),
+    assumptions: [...new Set(assumed.map(({ source }) => source))].sort(),
     usages: [...exposures]
       .flatMap((entry) => usagesOf(entry, schedule))
       .sort(worstFirst)
@@ -86,4 +104,8 @@ export function checkBook(book: FileBook): CheckResult {
       return entry !== undefined && isFullyReportable(entry, schedule);
     }),
   };
+}
+
+function readingsOf({ terms, expiry }: SeriesProfile): Provenance[] {
+  return [...terms.flatMap(({ readings }) => readings), ...(expiry ? [expiry.reading] : [])];
 }

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { InputError } from '../../domain/errors';
 import { businessDateOf, parseDate } from '../../domain/time';
 import { Problems } from '../../files/problems';
+import { RuleFileError } from '../../files/rule-files';
 import { checkBook, readBookFiles, type FileBook } from '../../services/check';
 import { checkReport, printCheckReport } from '../check-report';
 import { EXIT } from '../exit';
@@ -21,7 +22,7 @@ export function checkCommand(): Command {
   return new Command('check')
     .description('test a position file against every limit and reporting level, with no server')
     .argument('<positions>', 'the position file')
-    .option('--date <date>', 'test the book during this day session (default: the business date)')
+    .option('--date <date>', 'test the book during this day session (default: as it stands now)')
     .option('--deltas <file>', 'option deltas')
     .option('--accounts <file>', 'accounts, with their holders and kinds')
     .option('--parties <file>', 'parties, and who controls them')
@@ -35,7 +36,8 @@ export function checkCommand(): Command {
 }
 
 async function check(positions: string, options: CheckOptions): Promise<void> {
-  const date = options.date ?? businessDateOf(new Date());
+  const now = new Date();
+  const date = options.date ?? businessDateOf(now);
   const problems = new Problems();
   let book: FileBook | null = null;
   try {
@@ -47,10 +49,12 @@ async function check(positions: string, options: CheckOptions): Promise<void> {
       classes: readOptionalSource(options.classes),
       rules: options.rules?.map(readSource),
     };
-    book = await readBookFiles(files, parseDate(date), problems);
+    // With no date, a hedge that expired at today's close must not hide tonight's breach.
+    book = await readBookFiles(files, parseDate(date), problems, options.date === undefined ? now : undefined);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    problems.error(null, null, error.message);
+    if (error instanceof RuleFileError) problems.error(error.file, error.line, error.reason);
+    else problems.error(null, null, error.message);
   }
 
   const report = checkReport(date, book && checkBook(book), problems);
