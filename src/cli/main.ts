@@ -3,12 +3,16 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../domain/errors';
 import { SetupError } from '../runtime/setup-error';
 import { checkCommand } from './commands/check';
+import { importCommand } from './commands/import';
+import { jobCommand } from './commands/job';
+import { keyCommand } from './commands/key';
 import { serveCommand, workerCommand } from './commands/serve';
 import { EXIT } from './exit';
 
 const program = new Command('headroom').description("Room left under HKEX's position limits").exitOverride();
 const services = [serveCommand(), workerCommand()];
-for (const command of [...services, checkCommand()]) program.addCommand(inheriting(command, program));
+for (const command of [...services, checkCommand(), importCommand(), jobCommand(), keyCommand()])
+  program.addCommand(inheriting(command, program));
 
 function inheriting(command: Command, parent: Command): Command {
   command.copyInheritedSettings(parent);

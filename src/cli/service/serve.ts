@@ -10,6 +10,9 @@ import { readSettings } from '../../runtime/settings';
 import { codeOf, reasonOf, SetupError } from '../../runtime/setup-error';
 import { openApp } from '../../services/app';
 import { ensureAdminKey } from '../../services/keys';
+import { ServiceClient } from '../client/service-client';
+import { runDemo } from '../demo/demo';
+import { DEMO_START } from '../demo/firm';
 import { superviseWorkers } from './worker-process';
 
 const STRONG_KEY_LENGTH = 16;
@@ -26,7 +29,7 @@ export interface ServeOptions {
 /** Runs the service until told to stop. It then drains the API and the workers, and stops PostgreSQL last. */
 export function serve(options: ServeOptions): Promise<void> {
   return Lifetime.run(async (lifetime) => {
-    const ignored = options.demo && { DATABASE_URL: '', REDIS_URL: '', HEADROOM_LOG_LEVEL: 'warn' };
+    const ignored = options.demo && { DATABASE_URL: '', REDIS_URL: '' };
     const { redisUrl, adminKey, logLevel, ...settings } = readSettings({ ...process.env, ...ignored });
     const log = createLog(logLevel);
     const refusePort = (error: unknown): never => {
@@ -39,7 +42,8 @@ export function serve(options: ServeOptions): Promise<void> {
     const databaseUrl = settings.databaseUrl ?? (await startOwnStore(lifetime, options));
     lifetime.signal.throwIfAborted();
 
-    const clock = options.clock ? Clock.startingAt(options.clock) : new Clock();
+    const start = options.demo ? DEMO_START : options.clock;
+    const clock = start ? Clock.startingAt(start) : new Clock();
     const app = await openApp({ databaseUrl, redisUrl, clock, log });
     lifetime.drainAtEnd(() => app.close());
     const madeKey = await ensureAdminKey(app, adminKey);
@@ -58,6 +62,8 @@ export function serve(options: ServeOptions): Promise<void> {
     if (clock.isRehearsal) console.log(`This is a rehearsal: the clock reads ${formatInstant(clock.now())}.`);
     console.log(`Headroom is ready at ${api.url}`);
     void lifetime.ended.then(() => console.log('Stopping once the work in flight is done. Signal again to hurry.'));
+    const key = adminKey ?? madeKey;
+    if (options.demo && key) await Promise.race([runDemo(new ServiceClient(api.url, key), lifetime), lifetime.ended]);
   });
 }
 

@@ -23,7 +23,7 @@ export function superviseWorkers(lifetime: Lifetime, { databaseUrl, redisUrl }: 
         // In its own process group, so that Ctrl-C reaches it only through this process.
         const started = (child = fork(join(__dirname, '..', 'main.js'), ['worker'], { env, detached: true }));
         started.once('message', () => {
-          log.info({ workerPid: started.pid }, 'the workers are running');
+          log.debug({ workerPid: started.pid }, 'the workers are running');
           delayMs = FIRST_DELAY_MS;
           ready();
         });

@@ -1,0 +1,26 @@
+import type { Lifetime } from '../../runtime/lifetime';
+import type { ServiceClient } from '../client/service-client';
+import { tradeIntoBreach } from './breach';
+import { openFirm } from './firm';
+import { Stage, type Scene } from './stage';
+
+const SCENES: readonly Scene[] = [openFirm, tradeIntoBreach];
+
+/** Plays the scenes, and goes on printing events for as long as the service runs. */
+export async function runDemo(client: ServiceClient, lifetime: Lifetime): Promise<void> {
+  const stage = new Stage(client, lifetime.signal);
+  lifetime.drainAtEnd(() => stage.close());
+  for (const scene of SCENES) await scene(stage);
+  const query = '{ limitUsages(order: WORST_FIRST) { nodes { party { code } family { code } headroom status } } }';
+  await stage.say(
+    [
+      'The demo is still serving. Ask it something from another terminal:',
+      '',
+      `  curl ${client.url}/graphql -H 'content-type: application/json' \\`,
+      `    -H 'authorization: Bearer ${client.key}' \\`,
+      `    -d '${JSON.stringify({ query })}'`,
+      '',
+      'Ctrl-C stops it and deletes its store.',
+    ].join('\n'),
+  );
+}
