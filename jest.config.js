@@ -1,9 +1,15 @@
+const { availableParallelism } = require('node:os');
+
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   testTimeout: 120_000,
+  // Tests spend much of their time waiting on other processes, so no core is kept back. Each worker holds connections.
+  maxWorkers: Math.min(4, availableParallelism()),
+  // A worker keeps the modules of every file that it has run.
+  workerIdleMemoryLimit: '1GB',
   transform: {
     '\\.ts$': [
       '@swc/jest',
