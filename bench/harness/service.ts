@@ -6,7 +6,7 @@ import { dataOf, type Endpoint } from './connection';
 import { Server } from './server';
 import { secondsOf } from './timing';
 
-const POLL_MS = 50;
+const POLL_MS = 100;
 const JOB_TIMEOUT_MS = 600_000;
 
 /** A job from the request that asked for it to the poll that found it done. */

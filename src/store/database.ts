@@ -1,7 +1,7 @@
 import { IsolationLevel, MikroORM, type EntityManager, type Knex } from '@mikro-orm/postgresql';
 import type { ClientBase, QueryResultRow } from 'pg';
 import { ormOptions } from './orm';
-import { Sql } from './sql';
+import { inBackground, Sql } from './sql';
 
 interface Pool {
   acquireConnection(): Promise<ClientBase>;
@@ -10,6 +10,9 @@ interface Pool {
 
 const poolOf = (knex: Knex): Pool => knex.client as Pool;
 const ROWS_PER_FETCH = 20_000;
+const IN_FAILED_TRANSACTION = '25P02';
+
+const codeOf = (error: unknown): unknown => (error instanceof Error && 'code' in error ? error.code : null);
 
 /** Entities and plain SQL side by side, whether or not in a transaction. */
 export abstract class Store extends Sql {
@@ -20,7 +23,8 @@ export class Transaction extends Store {
   readonly committed: (() => void)[] = [];
   discarded = false;
   private cursors = 0;
-  private last: Promise<unknown> = Promise.resolve();
+  private ended = false;
+  private failure: unknown;
 
   constructor(
     readonly em: EntityManager,
@@ -29,11 +33,23 @@ export class Transaction extends Store {
     super();
   }
 
-  /** Statements take turns on the one connection, so a caller may start the next before the last has answered. */
-  withClient<T>(use: (client: ClientBase) => Promise<T>): Promise<T> {
-    const result = this.last.then(() => use(this.client));
-    this.last = result.catch(() => undefined);
-    return result;
+  /**
+   * Statements are sent at once and run in that order, so a caller may start the next before the last has answered.
+   * Once one has failed, those behind it fail with the same error.
+   */
+  async withClient<T>(use: (client: ClientBase) => Promise<T>): Promise<T> {
+    if (this.ended) throw new Error('The transaction has ended');
+    try {
+      return await use(this.client);
+    } catch (error) {
+      if (codeOf(error) !== IN_FAILED_TRANSACTION) this.failure = error;
+      throw this.failure ?? error;
+    }
+  }
+
+  /** Work that is still under way when another part fails must not go on outside the transaction. */
+  end(): void {
+    this.ended = true;
   }
 
   afterCommit(action: () => void): void {
@@ -46,17 +62,17 @@ export class Transaction extends Store {
   }
 
   /** Reads a large result in parts, fetching each while the caller works on the one before. */
-  async *stream<Row extends QueryResultRow>(text: string, values: readonly unknown[] = []): AsyncGenerator<Row[]> {
+  async *stream<Row extends QueryResultRow>(
+    text: string,
+    values: readonly unknown[] = [],
+    rowsPerFetch = ROWS_PER_FETCH,
+  ): AsyncGenerator<Row[]> {
     const cursor = `cursor_${(this.cursors += 1)}`;
     await this.query(`declare ${cursor} no scroll cursor for ${text}`, values);
-    const fetch = (): Promise<Row[]> => {
-      const rows = this.query<Row>(`fetch ${ROWS_PER_FETCH} from ${cursor}`);
-      rows.catch(() => undefined); // Awaited below, unless the caller stops first.
-      return rows;
-    };
+    const fetch = (): Promise<Row[]> => inBackground(this.query<Row>(`fetch ${rowsPerFetch} from ${cursor}`));
     for (let next: Promise<Row[]> | null = fetch(); next;) {
       const rows: Row[] = await next;
-      next = rows.length === ROWS_PER_FETCH ? fetch() : null;
+      next = rows.length === rowsPerFetch ? fetch() : null;
       yield rows;
     }
     await this.query(`close ${cursor}`);
@@ -109,7 +125,7 @@ export class Database extends Store {
     const rollBack = (): Promise<void> => em.rollback().catch(() => undefined);
     try {
       const tx = new Transaction(em, await poolOf(em.getTransactionContext() as Knex).acquireConnection());
-      const result = await work(tx);
+      const result = await work(tx).finally(() => tx.end());
       if (tx.discarded) await rollBack();
       else {
         await em.commit();
@@ -125,6 +141,6 @@ export class Database extends Store {
 
 /** Whether a transaction lost a race with another, so that running it again settles the matter. */
 export function lostRace(error: unknown): boolean {
-  const code = error instanceof Error && 'code' in error ? error.code : null;
+  const code = codeOf(error);
   return code === '23505' || code === '40P01' || code === '40001';
 }

@@ -27,13 +27,14 @@ const valuesOf = ({ accounts, series, asAt }: LedgerFilter): unknown[] => [
 ];
 
 export async function readLedger(sql: Sql, filter: LedgerFilter): Promise<Ledger> {
-  const opening = await sql.query<Position>(
+  const held = sql.query<Position>(
     `select given.account, held.* from unnest($1::text[]) given (account), lateral (${LATEST_SNAPSHOT}) snapshot,
        unnest(snapshot.series, snapshot.longs, snapshot.shorts) held (series, long, short)
      where $2::text[] is null or held.series = any($2)`,
     valuesOf(filter),
   );
-  return { opening, executions: await readExecutions(sql, filter) };
+  const [opening, executions] = await Promise.all([held, readExecutions(sql, filter)]);
+  return { opening, executions };
 }
 
 /** The fills that still stand and that came after each account's latest snapshot, in the order recorded. */
@@ -63,17 +64,18 @@ export async function addSnapshots(
   snapshots: readonly AccountSnapshot[],
   { asAt, jobId, recordedAt, recordedBy }: Stamp & { asAt: Date; jobId: string | null },
 ): Promise<void> {
-  await snapshotColumns.run(
+  const added = snapshotColumns.run(
     sql,
     `insert into account_snapshots (${snapshotColumns.names}, as_at, job_id, recorded_at, recorded_by)
      select account, series::text[], longs::integer[], shorts::integer[], $5, $6, $7, $8 from ${snapshotColumns.table}`,
     snapshots,
     ...[asAt, jobId, recordedAt, recordedBy],
   );
-  await sql.query('update accounts set snapshot_at = $2 where code = any($1)', [
+  const dated = sql.query('update accounts set snapshot_at = $2 where code = any($1)', [
     snapshots.map(({ account }) => account),
     asAt,
   ]);
+  await Promise.all([added, dated]);
 }
 
 /** The instant of each account's latest snapshot, in epoch milliseconds. */

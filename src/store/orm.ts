@@ -7,7 +7,7 @@ export function ormOptions(url: string): Options {
   return defineConfig({
     clientUrl: url,
     // The driver reads the URL itself, so that settings such as sslmode are kept.
-    driverOptions: { connection: { connectionString: url, keepAlive: true, options: '-c jit=off' } },
+    driverOptions: { connection: { connectionString: url, keepAlive: true, pipeline: true, options: '-c jit=off' } },
     entities,
     extensions: [Migrator],
     migrations: { migrationsList: migrations, tableName: 'migrations', silent: true, snapshot: false },

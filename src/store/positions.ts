@@ -11,6 +11,13 @@ export interface PositionFilter {
   readonly series?: readonly SeriesKey[] | null;
 }
 
+interface AccountRecord {
+  account: string;
+  series: SeriesKey[];
+  longs: number[];
+  shorts: number[];
+}
+
 export const positionIdColumns = new Columns<PositionId>({
   account: ['text', (position) => position.account],
   series: ['text', (position) => position.series],
@@ -28,14 +35,27 @@ export function wherePositions({ accounts, series }: PositionFilter): Where {
   return new Where().and('account = any(?)', accounts).and('series = any(?)', series);
 }
 
-export function readPositions(sql: Sql, filter: PositionFilter): Promise<Position[]> {
-  const where = wherePositions(filter);
-  return sql.query<Position>(`${SELECT} ${where.clause}`, where.values);
+export function readPositions(sql: Sql, { accounts, series }: PositionFilter): Promise<Position[]> {
+  const where = wherePositions({ series });
+  return sql.query<Position>(where.probing(SELECT, 'account', accounts), where.values);
 }
 
-export function streamPositions(tx: Transaction, filter: PositionFilter = {}): AsyncGenerator<Position[]> {
+const ACCOUNTS_PER_FETCH = 250;
+
+/** An account's positions come together, in one row, as the driver takes longer over a row than JSON does over a value. */
+export async function* streamPositions(tx: Transaction, filter: PositionFilter = {}): AsyncGenerator<Position[]> {
   const where = wherePositions(filter);
-  return tx.stream<Position>(`${SELECT} ${where.clause}`, where.values);
+  const text = `select account, json_agg(series) as series, json_agg(long) as longs, json_agg(short) as shorts
+    from positions ${where.clause} group by account`;
+  for await (const rows of tx.stream<AccountRecord>(text, where.values, ACCOUNTS_PER_FETCH)) {
+    const positions: Position[] = [];
+    for (const { account, series, longs, shorts } of rows) {
+      series.forEach((key, at) =>
+        positions.push({ account, series: key, long: longs[at] as number, short: shorts[at] as number }),
+      );
+    }
+    yield positions;
+  }
 }
 
 export function readPositionPage(
@@ -71,19 +91,25 @@ export async function readHeldSeries(sql: Sql): Promise<SeriesKey[]> {
   return rows.map(({ series }) => series);
 }
 
+/** For positions that were flat, and now are not. It is quicker than `savePositions`. */
+export function addPositions(sql: Sql, positions: readonly Position[]): Promise<void> {
+  return columns.insert(sql, 'positions', positions);
+}
+
 /** A flat position has no row. */
 export async function savePositions(sql: Sql, positions: readonly Position[]): Promise<void> {
-  await columns.insert(
+  const stored = columns.insert(
     sql,
     'positions',
     positions.filter((position) => !isFlat(position)),
     'on conflict (account, series) do update set long = excluded.long, short = excluded.short',
   );
-  await positionIdColumns.run(
+  const deleted = positionIdColumns.run(
     sql,
     `delete from positions held using ${positionIdColumns.table} where held.account = given.account and held.series = given.series`,
     positions.filter(isFlat),
   );
+  await Promise.all([stored, deleted]);
 }
 
 export async function deleteSeries(sql: Sql, series: readonly SeriesKey[]): Promise<void> {

@@ -27,6 +27,46 @@ export function* chunksOf<T>(items: readonly T[], size: number): Generator<T[]> 
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
 
+/** For a promise that is awaited later, unless something else fails first. */
+export function inBackground<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
+}
+
+/**
+ * Reads and then writes each chunk, keeping both this process and PostgreSQL busy: a chunk is read before the one
+ * ahead of it is written, and worked on while that one is stored. So no chunk may depend on another's writes.
+ */
+export async function overlapped<Chunk, Read>(
+  chunks: Iterable<Chunk>,
+  read: (chunk: Chunk) => Promise<Read>,
+  write: (found: Read, chunk: Chunk) => Promise<void>,
+): Promise<void> {
+  const unread = chunks[Symbol.iterator]();
+  const readNext = (): { chunk: Chunk; found: Promise<Read> } | null => {
+    const next = unread.next();
+    return next.done ? null : { chunk: next.value, found: inBackground(read(next.value)) };
+  };
+  let written: Promise<void> | undefined;
+  for (let next = readNext(); next;) {
+    const [chunk, found] = [next.chunk, await next.found];
+    next = readNext();
+    const writing = inBackground(write(found, chunk));
+    await written;
+    written = writing;
+  }
+  await written;
+}
+
+const isPlain = (value: unknown): boolean =>
+  typeof value === 'string' || value == null || typeof value === 'boolean' || Number.isSafeInteger(value);
+
+/** A JSON list with no escapes is an array literal but for its brackets, and far quicker made than by the driver. */
+function arrayOf(values: unknown[]): string | unknown[] {
+  const json = values.every(isPlain) ? JSON.stringify(values) : null;
+  return json === null || json.includes('\\') ? values : `{${json.slice(1, -1)}}`;
+}
+
 /** Sends rows as one array a column, which PostgreSQL turns back into a table. */
 export class Columns<Row> {
   readonly names: string;
@@ -50,7 +90,7 @@ export class Columns<Row> {
   ): Promise<Result[]> {
     const results: Result[][] = [];
     for (const chunk of chunksOf(rows, ROWS_PER_STATEMENT)) {
-      const arrays = Object.values(this.columns).map(([, read]) => chunk.map(read));
+      const arrays = Object.values(this.columns).map(([, read]) => arrayOf(chunk.map(read)));
       results.push(await sql.query<Result>(text, [...arrays, ...more]));
     }
     return results.flat();
@@ -72,6 +112,16 @@ export class Where {
       this.conditions.push(condition.replaceAll('?', () => `$${this.values.push(values.shift())}`));
     }
     return this;
+  }
+
+  /**
+   * The query, narrowed further to rows whose `column` is one of `keys`, if those are given. It makes one index probe
+   * a key, where `= any` would scan a table that has grown since it was last analysed.
+   */
+  probing(select: string, column: string, keys: readonly string[] | null | undefined): string {
+    if (!keys) return `${select} ${this.clause}`;
+    const given = `unnest($${this.values.push([...new Set(keys)])}::text[]) probe (key)`;
+    return `select found.* from ${given}, lateral (${select} ${this.and(`${column} = probe.key`).clause} offset 0) found`;
   }
 
   get clause(): string {

@@ -89,9 +89,9 @@ function whereUsages({ parties, families, statuses }: UsageFilter): Where {
   return new Where().and('party = any(?)', parties).and('family = any(?)', families).and('status = any(?)', statuses);
 }
 
-export async function readUsages(sql: Sql, filter: UsageFilter): Promise<KeptUsage[]> {
+export async function readUsages(sql: Sql, { parties, ...filter }: UsageFilter): Promise<KeptUsage[]> {
   const where = whereUsages(filter);
-  return (await sql.query<UsageRecord>(`${SELECT} ${where.clause}`, where.values)).map(usageOf);
+  return (await sql.query<UsageRecord>(where.probing(SELECT, 'party', parties), where.values)).map(usageOf);
 }
 
 /** `offset 0` keeps the lateral join as one index probe for each pair, whatever the table's statistics say. */

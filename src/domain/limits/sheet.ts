@@ -17,9 +17,16 @@ export interface SheetEntry {
   readonly tally: Tally;
 }
 
+/** One party's part of a sheet. */
+interface Page {
+  readonly party: string;
+  readonly lines: Map<string, SheetEntry>;
+}
+
 /** Tallies by party and line. It holds either the exposures of a whole book, or a change to them. */
 export class ExposureSheet {
   private readonly byParty = new Map<string, Map<string, SheetEntry>>();
+  private last: { account: string; structure: Structure; pages: readonly Page[] } | undefined;
 
   static of(positions: Iterable<Position>, counting: Counting): ExposureSheet {
     const sheet = new ExposureSheet();
@@ -37,12 +44,13 @@ export class ExposureSheet {
 
   /** Posts the step from `before` to the position as it is now. */
   move(position: Position, before: Holding, { regime, structure }: Counting): void {
-    const parties = structure.partiesAbove(position.account);
     for (const term of regime.profile(position.series).terms) {
+      const { line } = term;
       const posting = postingOf(term, position, before);
-      for (const party of parties) {
-        const lines = entryOf(this.byParty, party, () => new Map<string, SheetEntry>());
-        entryOf(lines, term.line.key, () => ({ party, line: term.line, tally: new Tally() })).tally.post(posting);
+      for (const { party, lines } of this.pagesOf(position.account, structure)) {
+        let entry = lines.get(line.key);
+        if (!entry) lines.set(line.key, (entry = { party, line, tally: new Tally() }));
+        entry.tally.post(posting);
       }
     }
   }
@@ -61,5 +69,16 @@ export class ExposureSheet {
 
   *[Symbol.iterator](): Generator<SheetEntry> {
     for (const lines of this.byParty.values()) yield* lines.values();
+  }
+
+  /** Positions mostly come an account at a time, so the last answer is kept. */
+  private pagesOf(account: string, structure: Structure): readonly Page[] {
+    if (this.last?.account !== account || this.last.structure !== structure) {
+      const pages = structure
+        .partiesAbove(account)
+        .map((party) => ({ party, lines: entryOf(this.byParty, party, () => new Map<string, SheetEntry>()) }));
+      this.last = { account, structure, pages };
+    }
+    return this.last.pages;
   }
 }

@@ -16,10 +16,14 @@ export interface Posting {
   readonly positions: number;
 }
 
+// Most holdings have one side only, and each operation on a bigint allocates another.
+const times = (amount: Fixed, count: number): Fixed => (count === 0 || amount === 0n ? 0n : amount * BigInt(count));
+const plus = (a: Fixed, b: Fixed): Fixed => (a === 0n ? b : b === 0n ? a : a + b);
+
 export function postingOf(term: Term, after: Holding, before: Holding = FLAT): Posting {
   return {
     term,
-    amount: term.perLong * BigInt(after.long - before.long) + term.perShort * BigInt(after.short - before.short),
+    amount: plus(times(term.perLong, after.long - before.long), times(term.perShort, after.short - before.short)),
     positions: Number(isFlat(before)) - Number(isFlat(after)),
   };
 }
@@ -36,7 +40,7 @@ export class Tally {
   private unpricedHigh: Fixed = 0n;
 
   post({ term, amount, positions }: Posting): this {
-    if (term.unpriced === null) this.known += amount;
+    if (term.unpriced === null) this.known = plus(this.known, amount);
     else this.addUnpriced(term.unpriced, amount);
     this.positions += positions;
     if (term.stale) this.stalePositions += positions;

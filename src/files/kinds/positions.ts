@@ -22,8 +22,10 @@ export type PositionFile = Map<string, Map<SeriesKey, Lined<Position>>>;
 export async function readPositionFile(source: Source, context: ReadContext): Promise<PositionFile> {
   const accounts: PositionFile = new Map();
   const keys = new Map<string, SeriesKey>();
+  let account = '';
   await readTable(source, LAYOUT, context, (row) => {
-    const account = checkCode(row.text('account'), 'account');
+    // An account's rows mostly come together, and then share one check and one string.
+    if (account === '' || account !== row.text('account')) account = checkCode(row.text('account'), 'account');
     const series = row.required('series', (name) =>
       entryOf(keys, name, () => seriesKey(context.rulebook.parseSeries(name, context.date))),
     );

@@ -91,8 +91,8 @@ export class Book {
 
   private transact<T>(actor: Actor, mode: 'shared' | 'exclusive', work: (desk: Desk) => Promise<T>): Promise<T> {
     return this.db.transaction(async (tx) => {
-      await lockBook(tx, mode);
-      const desk = new Desk(tx, await this.sync(tx), actor, this.clock.now(), mode === 'exclusive');
+      const [, reference] = await Promise.all([lockBook(tx, mode), this.sync(tx)]);
+      const desk = new Desk(tx, reference, actor, this.clock.now(), mode === 'exclusive');
       const result = await work(desk);
       await desk.publish(this.wakeups);
       tx.afterCommit(() => this.remember(desk.reference));

@@ -1,5 +1,5 @@
 import { replay, type Execution, type Fill } from '../../domain/fills';
-import type { Monitor } from '../../domain/limits/monitor';
+import type { KeptUsage } from '../../domain/limits/monitor';
 import { postingOf } from '../../domain/limits/tally';
 import { entryOf, groupBy } from '../../domain/maps';
 import { isKeptGross } from '../../domain/parties';
@@ -15,6 +15,7 @@ import {
 import { readLastExecutions } from '../../store/fills';
 import { readLedger } from '../../store/ledger';
 import { findPositions, savePositions } from '../../store/positions';
+import { inBackground } from '../../store/sql';
 import { findUsages, type PartyFamily } from '../../store/usages';
 import type { Desk } from '../book/desk';
 import { monitorOf, saveMonitor } from '../limits/posting';
@@ -25,30 +26,39 @@ interface History {
   readonly executions: Execution[];
 }
 
-/** The positions and exposures that a batch of fills touches: read once, moved fill by fill, and written once. */
+/** What one fill did to its position. */
+interface Step {
+  readonly fill: Fill;
+  readonly before: Holding;
+  readonly after: Holding;
+}
+
+/**
+ * The positions and exposures that a batch of fills touches: read once, moved fill by fill, and written once.
+ * Positions move while PostgreSQL reads the exposures, and exposures move while it stores the positions.
+ */
 export class Blotter {
   private readonly moved = new Map<string, Position>();
+  private readonly steps: Step[] = [];
 
   private constructor(
     private readonly desk: Desk,
     private readonly held: Map<string, Position>,
     private readonly histories: ReadonlyMap<string, History>,
-    private readonly monitor: Monitor,
+    private readonly kept: Promise<KeptUsage[]>,
   ) {}
 
-  /** The fills' families must be locked. */
+  /** The lock on the fills' families must have been asked for. */
   static async open(desk: Desk, fills: readonly Fill[]): Promise<Blotter> {
-    const [held, kept] = await Promise.all([
-      findPositions(desk.tx, fills),
-      findUsages(desk.tx, partyFamiliesOf(desk, fills)),
-    ]);
-    const positions = new Map(held.map((position) => [positionKey(position), position]));
-    return new Blotter(desk, positions, await historiesOfLateFills(desk, fills), monitorOf(desk, kept));
+    const found = inBackground(Promise.all([findPositions(desk.tx, fills), historiesOfLateFills(desk, fills)]));
+    const kept = inBackground(findUsages(desk.tx, partyFamiliesOf(desk, fills)));
+    const [held, histories] = await found;
+    return new Blotter(desk, new Map(held.map((position) => [positionKey(position), position])), histories, kept);
   }
 
   /** Changes nothing if it refuses the fill. */
   apply(fill: Fill): void {
-    const { regime, structure } = this.desk.reference;
+    const { structure } = this.desk.reference;
     const key = positionKey(fill);
     const before = this.held.get(key) ?? FLAT;
     const history = this.histories.get(key);
@@ -68,18 +78,27 @@ export class Blotter {
     const after = { account: fill.account, series: fill.series, long, short };
     this.held.set(key, after);
     this.moved.set(key, after);
-    const cause = { type: 'FILL', reference: fill.id, by: fill.recordedBy } as const;
-    for (const term of regime.profile(fill.series).terms) {
-      const posting = postingOf(term, after, before);
-      if (posting.amount === 0n && posting.positions === 0) continue;
-      for (const party of structure.partiesAbove(fill.account)) {
-        this.monitor.update(this.monitor.lineOf(party, term.line), cause, (tally) => tally.post(posting));
-      }
-    }
+    this.steps.push({ fill, before, after });
   }
 
   async save(): Promise<void> {
-    await Promise.all([savePositions(this.desk.tx, [...this.moved.values()]), saveMonitor(this.desk, this.monitor)]);
+    await Promise.all([savePositions(this.desk.tx, [...this.moved.values()]), this.postSteps()]);
+  }
+
+  private async postSteps(): Promise<void> {
+    const { regime, structure } = this.desk.reference;
+    const monitor = monitorOf(this.desk, await this.kept);
+    for (const { fill, before, after } of this.steps) {
+      const cause = { type: 'FILL', reference: fill.id, by: fill.recordedBy } as const;
+      for (const term of regime.profile(fill.series).terms) {
+        const posting = postingOf(term, after, before);
+        if (posting.amount === 0n && posting.positions === 0) continue;
+        for (const party of structure.partiesAbove(fill.account)) {
+          monitor.update(monitor.lineOf(party, term.line), cause, (tally) => tally.post(posting));
+        }
+      }
+    }
+    await saveMonitor(this.desk, monitor);
   }
 }
 

@@ -44,8 +44,8 @@ export async function applyFills(desk: Desk, submissions: readonly Submission[])
     orInvalid(request.id, () => admitFill(desk, actor, request)),
   );
   const fills = admitted.filter((entry) => 'series' in entry);
-  await lockFamiliesOf(desk, fills);
-  const [stored, blotter] = await Promise.all([
+  const [, stored, blotter] = await Promise.all([
+    lockFamiliesOf(desk, fills),
     findFills(
       desk.tx,
       fills.map(({ id }) => id),
@@ -81,12 +81,14 @@ export async function lockFamiliesOf(
 
 export async function storeFills({ tx, reference: { structure }, now }: Desk, fills: readonly Fill[]): Promise<void> {
   const unknown = new Set(fills.map(({ account }) => account).filter((account) => !structure.accounts.has(account)));
-  await addFills(tx, fills, now);
-  await addUnassignedAccounts(
-    tx,
-    [...unknown].map((account) => structure.account(account)),
-    now,
-  );
+  await Promise.all([
+    addFills(tx, fills, now),
+    addUnassignedAccounts(
+      tx,
+      [...unknown].map((account) => structure.account(account)),
+      now,
+    ),
+  ]);
 }
 
 function repeated(earlier: Fill, fill: Fill): FillResult {

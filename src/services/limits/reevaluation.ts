@@ -1,10 +1,11 @@
 import type { Cause } from '../../domain/events';
 import { formatFixed } from '../../domain/fixed';
 import type { LimitKind } from '../../domain/limits/lines';
+import type { KeptUsage } from '../../domain/limits/monitor';
 import { ExposureSheet } from '../../domain/limits/sheet';
 import { Tally } from '../../domain/limits/tally';
 import { streamPositions } from '../../store/positions';
-import { chunksOf } from '../../store/sql';
+import { chunksOf, overlapped } from '../../store/sql';
 import { readPartiesWithUsage, readUsages } from '../../store/usages';
 import type { Desk } from '../book/desk';
 import type { Progress } from '../jobs/run';
@@ -39,9 +40,9 @@ export async function reevaluate(desk: Desk, cause: Cause, progress?: Progress):
   const exposureDrift = new Sample<ExposureDrift>();
   const all = [...new Set([...sheet.parties, ...(await readPartiesWithUsage(tx))])].sort();
   let done = 0;
-  for (const parties of chunksOf(all, PARTIES_AT_A_TIME)) {
-    await progress?.(0.5 + (0.5 * done) / all.length);
-    const monitor = monitorOf(desk, await readUsages(tx, { parties }));
+  const read = (parties: string[]): Promise<KeptUsage[]> => readUsages(tx, { parties });
+  await overlapped(chunksOf(all, PARTIES_AT_A_TIME), read, async (usages, parties) => {
+    const monitor = monitorOf(desk, usages);
     for (const party of parties) for (const { line } of sheet.entriesOf(party)) monitor.lineOf(party, line);
     for (const kept of monitor) {
       const { party, line } = kept;
@@ -55,7 +56,7 @@ export async function reevaluate(desk: Desk, cause: Cause, progress?: Progress):
       monitor.update(kept, cause, () => tally);
     }
     await saveMonitor(desk, monitor);
-    done += parties.length;
-  }
+    await progress?.(0.5 + (0.5 * (done += parties.length)) / all.length);
+  });
   return { positions, exposureDrift };
 }

@@ -4,14 +4,14 @@ import { ExposureSheet } from '../../domain/limits/sheet';
 import { checkHolding, FLAT, positionKey, sameHolding, type Holding, type Position } from '../../domain/positions';
 import type { SeriesKey } from '../../domain/series';
 import { readLedger } from '../../store/ledger';
-import { readPositions, savePositions } from '../../store/positions';
-import { chunksOf } from '../../store/sql';
+import { addPositions, readPositions, savePositions } from '../../store/positions';
+import { chunksOf, overlapped } from '../../store/sql';
 import type { Desk } from '../book/desk';
 import { partOf, type Progress } from '../jobs/run';
 import { postSheet } from '../limits/posting';
 import { Sample } from '../sample';
 
-const ACCOUNTS_AT_A_TIME = 1000;
+const ACCOUNTS_AT_A_TIME = 250;
 
 export interface PositionDifference {
   readonly account: string;
@@ -47,8 +47,14 @@ export async function restatePositions(
   const { regime, structure } = reference;
   const differences = new Sample<PositionDifference>();
   let done = 0;
-  for (const accounts of chunksOf(all, ACCOUNTS_AT_A_TIME)) {
-    const due = replay(await (ledgerOf?.(accounts) ?? readLedger(tx, { accounts, series })), structure);
+  const read = (accounts: string[]): Promise<[Ledger, Position[]]> =>
+    Promise.all([
+      ledgerOf?.(accounts) ?? readLedger(tx, { accounts, series }),
+      readPositions(tx, { accounts, series }),
+    ]);
+  await overlapped(chunksOf(all, ACCOUNTS_AT_A_TIME), read, async ([ledger, positions], accounts) => {
+    const due = replay(ledger, structure);
+    const added: Position[] = [];
     const changed: Position[] = [];
     const move = (position: Position, before: Holding, after: Holding): void => {
       const { account } = position;
@@ -56,7 +62,7 @@ export async function restatePositions(
       const { long, short } = expired ? FLAT : checkHolding(after);
       if (sameHolding(before, { long, short })) return;
       const moved = { account, series: position.series, long, short };
-      changed.push(moved);
+      (before === FLAT ? added : changed).push(moved);
       sheet?.move(moved, before, reference);
       differences.add({
         account,
@@ -65,14 +71,14 @@ export async function restatePositions(
         after: { long, short },
       });
     };
-    for (const held of await readPositions(tx, { accounts, series })) {
+    for (const held of positions) {
       const key = positionKey(held);
       move(held, held, due.get(key) ?? FLAT);
       due.delete(key);
     }
     for (const position of due.values()) move(position, FLAT, position);
-    await savePositions(tx, changed);
+    await Promise.all([addPositions(tx, added), savePositions(tx, changed)]);
     await progress?.((done += accounts.length) / all.length);
-  }
+  });
   return differences;
 }

@@ -50,16 +50,17 @@ export async function applySnapshot(desk: Desk, snapshot: Snapshot, progress?: P
     {
       accounts,
       progress,
+      // Statements run in the order sent, so the executions are those after the new snapshots.
       ledgerOf: async (some) => {
         const snapshots = some.map((account) => ({
           account,
           positions: [...(snapshot.positions.get(account)?.values() ?? [])].filter((position) => !isFlat(position)),
         }));
-        await addSnapshots(tx, snapshots, { ...desk.stamp, asAt, jobId: snapshot.jobId });
-        return {
-          opening: snapshots.flatMap(({ positions }) => positions),
-          executions: await readExecutions(tx, { accounts: some }),
-        };
+        const [, executions] = await Promise.all([
+          addSnapshots(tx, snapshots, { ...desk.stamp, asAt, jobId: snapshot.jobId }),
+          readExecutions(tx, { accounts: some }),
+        ]);
+        return { opening: snapshots.flatMap(({ positions }) => positions), executions };
       },
     },
     cause,
