@@ -7,11 +7,13 @@ import type { Book } from '../book/book';
 import { listings, PARTS } from '../book/market';
 import { secondsOf } from '../harness/timing';
 
+/** With the indexes and the spare room of the service's own positions. */
 const TABLES = `
-  create table positions (account text, series text, long integer, short integer, primary key (account, series));
+  create table positions (account text, series text, long integer, short integer, primary key (account, series))
+    with (fillfactor = 85);
   create index on positions (series);
   create table series (series text primary key, family text, delta numeric);
-  create table totals (account text, family text, total numeric, primary key (account, family));
+  create table totals (account text, family text, total numeric, primary key (account, family)) with (fillfactor = 80);
   create table fills (id text primary key, account text, series text, quantity integer, price numeric, at timestamptz)`;
 
 const TOTALS = `select account, family, sum((long - short) * delta) as total
