@@ -19,6 +19,7 @@ test('the demo trades into a breach on a store of its own, keeps serving, and le
     'BREACH_OPENED',
     '15500 BREACH', // - 6,000 × -0.25
   ]);
+  expect(demo.output.stdout).toContain('EXAMPLE-CAPITAL HSI went from WARNING to BREACH');
   expect(await demo.api.usages('status: [BREACH]')).toMatchObject([{ party: 'EXAMPLE-CAPITAL', headroom: '-500' }]);
   expect(await demo.stop('SIGINT')).toMatchObject({ code: 0, stderr: '' });
   expect(readdirSync(TMPDIR)).toEqual([]);

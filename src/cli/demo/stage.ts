@@ -11,7 +11,11 @@ const PAUSE_MS = 1200;
 interface HeardEvent {
   readonly cursor: string;
   readonly type: string;
-  readonly message: string;
+  readonly party: { readonly code: string } | null;
+  readonly family: { readonly code: string } | null;
+  readonly previousStatus: string | null;
+  readonly status: string | null;
+  readonly message: string | null;
 }
 
 export interface DemoFill {
@@ -85,11 +89,14 @@ export class Stage {
   }
 
   private async listen(): Promise<void> {
-    const query = 'subscription { breachEvents(after: "0") { cursor type message } }';
+    const query = `subscription {
+      breachEvents(after: "0") { cursor type party { code } family { code } previousStatus status message }
+    }`;
     for await (const { data, errors } of this.socket.iterate<{ breachEvents: HeardEvent }>({ query })) {
       if (!data) throw new Error(errors?.[0]?.message);
-      const { cursor, type, message } = data.breachEvents;
-      console.log(`  >> event ${cursor}, ${type}: ${message}`);
+      const { cursor, type, party, family, previousStatus, status, message } = data.breachEvents;
+      const change = `${party?.code} ${family?.code} went from ${previousStatus} to ${status}`;
+      console.log(`  >> event ${cursor}, ${type}: ${message ?? change}`);
       this.cursor = cursor;
       this.heard.emit('event');
     }
