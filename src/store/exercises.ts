@@ -18,8 +18,11 @@ const columns = new Columns<PendingExercise>({
   expired_at: ['timestamptz', (exercise) => exercise.expiredAt.toISOString()],
 });
 
-export function addExpectedExercises(sql: Sql, exercises: readonly PendingExercise[]): Promise<void> {
-  return columns.insert(sql, 'expected_exercises', exercises);
+/** An option expires twice if the clock is set back or its expiry is moved. The later expectation stands. */
+export async function addExpectedExercises(sql: Sql, exercises: readonly PendingExercise[]): Promise<void> {
+  const options = new Set(exercises.map(({ option }) => option));
+  await sql.query('delete from expected_exercises where option_series = any($1)', [[...options]]);
+  await columns.insert(sql, 'expected_exercises', exercises);
 }
 
 /** Those for which neither enough of the futures, on the right side, nor a newer snapshot has arrived. */

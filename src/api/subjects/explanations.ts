@@ -1,12 +1,13 @@
 import { Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import type { Decimal } from '../../domain/decimal';
 import type { Fixed } from '../../domain/fixed';
-import * as domain from '../../domain/limits/explanation';
+import type * as domain from '../../domain/limits/explanation';
 import type { Usage } from '../../domain/limits/usage';
 import type { Confidence } from '../../domain/rules/dated';
 import type { IsoDate } from '../../domain/time';
-import { readContributions } from '../../services/limits/listing';
-import { mapPage, pageOf, type Page } from '../../services/paging';
+import { readContributions, readReadings, type ContributionRequest } from '../../services/limits/contributions';
+import { mapPage, readPage, type Order, type Page } from '../../services/paging';
+import { BY_ACCOUNT_AND_SERIES } from '../../services/positions/listing';
 import {
   connectionOf,
   DateScalar,
@@ -64,8 +65,16 @@ class Contribution {
 
 const ContributionConnection = connectionOf('Contribution', () => Contribution);
 
-const loadContributions: BatchLoad<Usage, domain.Contribution[]> = async ({ app, view }, usages) =>
-  readContributions(app, await view(), usages);
+const BY_POSITION: Order<domain.Contribution> = {
+  shape: BY_ACCOUNT_AND_SERIES.shape,
+  valuesOf: ({ position }) => BY_ACCOUNT_AND_SERIES.valuesOf(position),
+};
+
+const loadContributions: BatchLoad<ContributionRequest, domain.Contribution[]> = async ({ app, view }, requests) =>
+  readContributions(app, await view(), requests);
+
+const loadReadings: BatchLoad<Usage, Reading[]> = async ({ app, view }, usages) =>
+  readReadings(app, await view(), usages);
 
 @Resolver(() => Explanation)
 export class ExplanationResolver {
@@ -75,11 +84,7 @@ export class ExplanationResolver {
     @Ctx() { load }: Context,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<Contribution>> {
-    const page = await pageOf(
-      args,
-      await load(loadContributions, usage),
-      ({ position }) => `${position.account} ${position.series}`,
-    );
+    const page = await readPage(args, BY_POSITION, (after, limit) => load(loadContributions, { usage, after, limit }));
     return mapPage(page, ({ position, amount, arithmetic, term: { delta, stale } }) => ({
       position,
       amount,
@@ -91,7 +96,7 @@ export class ExplanationResolver {
   }
 
   @FieldResolver(() => [Reading], { description: 'The secondary and assumed readings that the exposure rests on.' })
-  async readings(@Root() { usage }: Explanation, @Ctx() { load }: Context): Promise<Reading[]> {
-    return domain.unconfirmedReadings(await load(loadContributions, usage));
+  readings(@Root() { usage }: Explanation, @Ctx() { load }: Context): Promise<Reading[]> {
+    return load(loadReadings, usage);
   }
 }

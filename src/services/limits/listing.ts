@@ -1,10 +1,7 @@
-import { contributionOf, flagsOf, type Contribution, type UsageFlag } from '../../domain/limits/explanation';
+import { flagsOf, type UsageFlag } from '../../domain/limits/explanation';
 import type { KeptUsage } from '../../domain/limits/monitor';
 import { LIMIT_STATUSES, type LimitStatus, type Usage } from '../../domain/limits/usage';
-import { groupBy } from '../../domain/maps';
-import type { Position } from '../../domain/positions';
 import { readPendingExercises, type PendingExercise } from '../../store/exercises';
-import { readPositions } from '../../store/positions';
 import { countUsages, readUsagePage, USAGE_ORDERS, type UsageFilter, type UsageOrder } from '../../store/usages';
 import type { App } from '../app';
 import type { View } from '../book/book';
@@ -40,31 +37,13 @@ export async function countByStatus(
   return LIMIT_STATUSES.map((status) => ({ status, count: counts.get(status) ?? 0 }));
 }
 
-/** The positions behind each usage, from one query however many usages there are. */
-export async function readContributions(
-  { db }: App,
-  { regime, structure }: View,
-  usages: readonly Usage[],
-): Promise<Contribution[][]> {
-  const accounts = structure.accountsBeneath(new Set(usages.map(({ party }) => party)));
-  const byFamily = groupBy(
-    await readPositions(db, { accounts }),
-    ({ series }) => regime.profile(series).product.family,
-  );
-  const byAccount = new Map(
-    [...byFamily].map(([family, positions]) => [family, groupBy(positions, ({ account }) => account)]),
-  );
-  return usages.map(({ party, line }) =>
-    structure
-      .accountsBeneath([party])
-      .flatMap((account): Position[] => byAccount.get(line.family)?.get(account) ?? [])
-      .flatMap((position) => contributionOf(position, line, regime) ?? []),
-  );
-}
-
+/** An option is live again if the clock has been set back, or its expiry moved. */
 export async function listPendingExercises({ db }: App, { scope, regime }: View): Promise<PendingExercise[]> {
   const pending = await readPendingExercises(db);
-  return pending.filter(({ account, future }) => scope.seesAccount(account) && !regime.profile(future).expired);
+  return pending.filter(
+    ({ account, option, future }) =>
+      scope.seesAccount(account) && regime.profile(option).expired && !regime.profile(future).expired,
+  );
 }
 
 export async function readFlags(app: App, view: View, usages: readonly Usage[]): Promise<UsageFlag[][]> {
