@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
 import { guardOperations } from './kit/access';
+import { locateRefusals } from './kit/refusals';
 import { AccountResolver } from './subjects/accounts';
 import { BreachResolver } from './subjects/breaches';
 import { ClassResolver } from './subjects/classes';
@@ -51,7 +52,7 @@ const unused = (): never => {
 let schema: GraphQLSchema | undefined;
 
 export function apiSchema(): GraphQLSchema {
-  return (schema ??= guardOperations(
-    buildSchemaSync({ resolvers, validate: false, pubSub: { publish: unused, subscribe: unused } }),
+  return (schema ??= locateRefusals(
+    guardOperations(buildSchemaSync({ resolvers, validate: false, pubSub: { publish: unused, subscribe: unused } })),
   ));
 }

@@ -6,11 +6,14 @@ export const INTERNAL_MESSAGE = 'The service failed. Its log has the cause. Fill
 
 /** PostgreSQL's codes for text that it cannot hold. No stored value has such text, so it came from the caller. */
 const UNSTORABLE_TEXT = new Set(['22021', '22P05']);
+/** MikroORM writes values into the statement, where a NUL breaks the protocol instead. */
+const PROTOCOL_VIOLATION = '08P01';
 
 export function asInputError(error: unknown): InputError | null {
   if (error instanceof InputError) return error;
-  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  return UNSTORABLE_TEXT.has(code)
+  if (!(error instanceof Error && 'code' in error)) return null;
+  const code = String(error.code);
+  return UNSTORABLE_TEXT.has(code) || (code === PROTOCOL_VIOLATION && error.message.includes('\0'))
     ? new InputError('A value holds a NUL or another character that is not text.')
     : null;
 }
