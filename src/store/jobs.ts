@@ -70,7 +70,7 @@ export async function saveProgress(sql: Sql, { id, attempt }: Ticket, progress: 
   );
 }
 
-/** False if the job is no longer this run's. */
+/** False if the job is no longer this run's. Its upload goes with its success, and otherwise stays for a retry. */
 export async function endJob(
   sql: Sql,
   { id, attempt }: Ticket,
@@ -79,9 +79,14 @@ export async function endJob(
   error: string | null,
 ): Promise<boolean> {
   const ended = await sql.query(
-    `update jobs set state = $3, finished_at = $4, result = $5, error = $6,
-       progress = case when $3 = 'SUCCEEDED' then 1 else progress end
-     where ${IS_THIS_RUN} returning id`,
+    `with ended as (
+       update jobs set state = $3, finished_at = $4, result = $5, error = $6,
+         progress = case when $3 = 'SUCCEEDED' then 1 else progress end
+       where ${IS_THIS_RUN} returning id, state
+     ), cleared as (
+       delete from upload_parts using ended where job_id = ended.id and state = 'SUCCEEDED'
+     )
+     select id from ended`,
     [id, attempt, error === null ? 'SUCCEEDED' : 'FAILED', now, result && JSON.stringify(result), error],
   );
   return ended.length > 0;

@@ -16,7 +16,3 @@ export async function readUpload(sql: Sql, jobId: string): Promise<Buffer> {
   ]);
   return Buffer.concat(parts.map(({ bytes }) => bytes));
 }
-
-export async function deleteUpload(sql: Sql, jobId: string): Promise<void> {
-  await sql.query('delete from upload_parts where job_id = $1', [jobId]);
-}

@@ -3,7 +3,7 @@ import { InputError, quoted } from '../../domain/errors';
 import { checkCode } from '../../domain/text';
 import { businessDateOf, parseInstant } from '../../domain/time';
 import { describeProblem, Problems } from '../../files/problems';
-import { addUpload, deleteUpload, readUpload } from '../../store/uploads';
+import { addUpload, readUpload } from '../../store/uploads';
 import type { App } from '../app';
 import { audit } from '../audit';
 import { enqueueIn, parseParameters } from '../jobs/jobs';
@@ -81,7 +81,6 @@ export async function runImport(app: App, job: JobRun<ImportParameters>): Promis
     const result = await importer.apply(desk, contents, context);
     refuseIfBad();
     audit(desk, `import.${kind}`, job.id, { name });
-    await deleteUpload(desk.tx, job.id);
     return { ...result, ...report() };
   });
 }

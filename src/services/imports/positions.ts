@@ -1,10 +1,12 @@
-import { InputError } from '../../domain/errors';
+import { Scope } from '../../domain/access';
+import { InputError, quoted } from '../../domain/errors';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import { businessDateOf, formatInstant, parseInstant } from '../../domain/time';
 import { readPositionFile, type PositionFile } from '../../files/kinds/positions';
+import type { Desk } from '../book/desk';
 import { partOf } from '../jobs/run';
 import { noteExpired } from '../positions/expired';
-import { applySnapshot } from '../positions/snapshots';
+import { applySnapshot, type Snapshot } from '../positions/snapshots';
 import type { Importer } from './importer';
 import type { ImportOptions } from './job';
 
@@ -20,6 +22,20 @@ export function statedInstant({ date, asAt }: ImportOptions, rulebook: Rulebook,
   throw new InputError(`The file cannot be as at ${formatInstant(instant)}: it is only ${formatInstant(received)}.`);
 }
 
+/** A file that waited, as one does that is cancelled and later retried, is as old as when it came. */
+function refuseIfOvertaken({ reference, actor, now }: Desk, { positions, allAccounts, asAt }: Snapshot): void {
+  const scope = Scope.of(actor, reference.structure);
+  for (const [account, time] of reference.snapshotTimes) {
+    if (time <= asAt.getTime() || time > now.getTime()) continue;
+    if ((allAccounts || positions.has(account)) && scope.seesAccount(account)) {
+      throw new InputError(
+        `The account ${quoted(account)} has had a snapshot since this file came. An older file never displaces a newer one.`,
+        'CONFLICT',
+      );
+    }
+  }
+}
+
 export const positionImporter: Importer<PositionFile> = {
   access: { role: 'OPERATOR' },
   read: readPositionFile,
@@ -33,6 +49,7 @@ export const positionImporter: Importer<PositionFile> = {
       problems.notice(source.name, null, `${date} has not closed yet, so the file is taken as at now.`);
     noteExpired(positions, regime, source, problems);
     const snapshot = { positions, asAt: stated ?? job.createdAt, asAtAssumed: !stated, allAccounts, jobId: job.id };
+    if (!stated) refuseIfOvertaken(desk, snapshot);
     return applySnapshot(desk, snapshot, partOf(job.progress, 0.2, 1));
   },
 };

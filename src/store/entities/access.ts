@@ -1,6 +1,6 @@
-import { ArrayType, Entity, PrimaryKey, Property } from '@mikro-orm/core';
+import { Entity, PrimaryKey, Property } from '@mikro-orm/core';
 import type { Role } from '../../domain/access';
-import { RecordedRow } from './columns';
+import { RecordedRow, TextArray } from './columns';
 
 @Entity({ tableName: 'api_keys' })
 export class ApiKeyRow {
@@ -16,7 +16,7 @@ export class ApiKeyRow {
   @Property({ type: 'text' })
   role!: Role;
 
-  @Property({ type: ArrayType, nullable: true })
+  @Property({ type: TextArray, nullable: true })
   parties!: string[] | null;
 
   @Property({ type: 'datetime' })

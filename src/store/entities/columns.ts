@@ -1,4 +1,4 @@
-import { BigIntType, PrimaryKey, Property, Type } from '@mikro-orm/core';
+import { ArrayType, BigIntType, PrimaryKey, Property, Type } from '@mikro-orm/core';
 import { decimal, type Decimal } from '../../domain/decimal';
 
 /** An unconstrained `numeric`. MikroORM's own decimal type rounds to a scale, and compares through floats. */
@@ -17,6 +17,13 @@ export class ExactDecimal extends Type<Decimal | null, string | null> {
 
   compareAs(): string {
     return 'string';
+  }
+}
+
+/** MikroORM's own array type leaves the text NULL unquoted, which PostgreSQL then reads as no value. */
+export class TextArray extends ArrayType {
+  override convertToDatabaseValue(values: string[] | null): string | null {
+    return values && `{${values.map((value) => `"${value.replace(/["\\]/g, '\\$&')}"`).join()}}`;
   }
 }
 
