@@ -24,6 +24,9 @@ export function flat(node) {
   return { ...node, party: node.party?.code, family: node.family?.code ?? null };
 }
 
+/** A socket's closing event, without the socket that would fill the screen. */
+const closureOf = (event) => ({ code: event.code, reason: event.reason ?? event.message });
+
 /** Talks to a service as any user would: over HTTP and WebSocket, with one key. */
 export class ApiClient {
   constructor(
@@ -78,6 +81,31 @@ export class ApiClient {
     return (await this.get(mutation, { fills })).results;
   }
 
+  /** The payload of a mutation, refused or not. `attempt('fillBust(id: "F1")')` */
+  attempt(call: string, selection = '') {
+    return this.get(`mutation { ${call} { errors { code message path } ${selection} } }`);
+  }
+
+  /** The same, for one that must succeed. */
+  change(call: string, selection = '') {
+    return this.mutate(`mutation { ${call} { errors { message } ${selection} } }`);
+  }
+
+  correct(id: string, replacement: object) {
+    return this.get(
+      'mutation($id: ID!, $replacement: FillInput!) { fillCorrect(id: $id, replacement: $replacement) { errors { code } fill { id corrects executedAt } } }',
+      { id, replacement },
+    );
+  }
+
+  /** Posts a file and gives its job's id at once. */
+  async submit(kind: string, body: string | Buffer, options: Record<string, string> = {}): Promise<string> {
+    const response = await this.fetch(`/imports/${kind}?${new URLSearchParams(options)}`, { method: 'POST', body });
+    const text = await response.text();
+    if (response.status !== 202) throw new Error(`${response.status}: ${text}`);
+    return JSON.parse(text).jobId;
+  }
+
   async usages(args = '') {
     return (
       await this.list(
@@ -121,10 +149,7 @@ export class ApiClient {
 
   /** Posts a file and gives its job once it has ended. */
   async upload(kind: string, body: string | Buffer, options: Record<string, string> = {}) {
-    const response = await this.fetch(`/imports/${kind}?${new URLSearchParams(options)}`, { method: 'POST', body });
-    const text = await response.text();
-    if (response.status !== 202) throw new Error(`${response.status}: ${text}`);
-    return this.finished(JSON.parse(text).jobId);
+    return this.finished(await this.submit(kind, body, options));
   }
 
   /** An import that must succeed. Gives its result. */
@@ -157,7 +182,7 @@ export class ApiClient {
       {
         next: ({ data, errors }) =>
           errors ? subscription.errors.push(...errors) : subscription.received.push(Object.values(data)[0]),
-        error: (error) => subscription.errors.push(...[error].flat()),
+        error: (error) => subscription.errors.push(...(Array.isArray(error) ? error : [closureOf(error)])),
         complete: () => undefined,
       },
     );
