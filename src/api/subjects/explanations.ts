@@ -84,7 +84,9 @@ export class ExplanationResolver {
     @Ctx() { load }: Context,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<Contribution>> {
-    const page = await readPage(args, BY_POSITION, (after, limit) => load(loadContributions, { usage, after, limit }));
+    const page = await readPage<domain.Contribution>(args, BY_POSITION, (after, limit) =>
+      load(loadContributions, { usage, after, limit }),
+    );
     return mapPage(page, ({ position, amount, arithmetic, term: { delta, stale } }) => ({
       position,
       amount,
