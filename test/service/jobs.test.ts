@@ -6,6 +6,11 @@ import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
 import { atEnd, serviceForEachTest, type Service } from '../support/service';
 
+const holders: Client[] = [];
+const release = () => Promise.all(holders.splice(0).map((client) => client.end()));
+// Before the services stop, since they wait for their running jobs.
+afterEach(release);
+
 const start = serviceForEachTest();
 const withWorkers = ({ databaseUrl, clock }: Service) => start({ databaseUrl, clock });
 const file = (net) => `account,series,net\nA,HSIH6,${net}`;
@@ -15,12 +20,12 @@ async function holdBook({ databaseUrl }: Service) {
   const client = new Client({ connectionString: databaseUrl });
   await client.connect();
   await client.query('select pg_advisory_lock($1, 0)', [Lock.BOOK]);
-  return () => client.end();
+  holders.push(client);
 }
 
 test('a running job shows its progress, changes nothing if cancelled, and can be retried', async () => {
   const service = await start();
-  const release = await holdBook(service);
+  await holdBook(service);
   const id = await service.submit('positions', file(5));
   await eventually(async () =>
     expect(await service.get(`{ job(id: "${id}") { state progress } }`)).toEqual({ state: 'RUNNING', progress: 0.2 }),
@@ -54,7 +59,11 @@ test('a position file that is retried does not displace one that came after it',
 
 function importsQueue({ app: { backends } }: Service) {
   if (!backends.redisUrl)
-    return new Queue('imports', { connection: { connectionString: backends.databaseUrl } }, createPostgresBackend);
+    return new Queue(
+      'imports',
+      { connection: { connectionString: backends.databaseUrl, migrate: true } },
+      createPostgresBackend,
+    );
   const connection = new Redis(backends.redisUrl);
   atEnd(async () => connection.disconnect());
   return new Queue('imports', { connection, prefix: backends.namespace });
@@ -62,7 +71,7 @@ function importsQueue({ app: { backends } }: Service) {
 
 test('a run that loses its connections is run again, and a queue that is emptied loses nothing', async () => {
   const service = await start();
-  const release = await holdBook(service);
+  await holdBook(service);
   const ids = [
     await service.submit('fills', 'id,account,series,side,quantity\nF1,B,HSIH6,BUY,3'),
     await service.submit('positions', file(5)),
