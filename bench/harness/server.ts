@@ -12,7 +12,7 @@ export class Server {
 
   static async start(script: string, args: readonly string[] = [], env: NodeJS.ProcessEnv = {}): Promise<Server> {
     const child = spawn(process.execPath, [script, ...args], {
-      env: { ...process.env, ...env },
+      env: { ...process.env, NODE_ENV: 'production', ...env },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     for await (const line of createInterface(child.stdout)) {

@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
 interface Waiting<In, Out> {
   readonly items: readonly In[];
   readonly resolve: (results: Out[]) => void;
@@ -32,13 +34,23 @@ export class Batcher<In, Out> {
       const over = this.queue.findIndex(({ items }, index) => (size += items.length) > this.maxItems && index > 0);
       const calls = this.queue.splice(0, over < 0 ? this.queue.length : over);
       try {
-        const results = await this.run(calls.flatMap(({ items }) => items));
-        let next = 0;
-        for (const { items, resolve } of calls) resolve(results.slice(next, (next += items.length)));
+        void answer(calls, await this.run(calls.flatMap(({ items }) => items)));
       } catch (error) {
         for (const { reject } of calls) reject(error);
       }
     }
     this.running = false;
+  }
+}
+
+/**
+ * One call each turn of the event loop. Answering all at once would hold up the next batch, which needs a turn for
+ * each of its round trips, and the database would stand idle meanwhile.
+ */
+async function answer<In, Out>(calls: readonly Waiting<In, Out>[], results: readonly Out[]): Promise<void> {
+  let next = 0;
+  for (const { items, resolve } of calls) {
+    resolve(results.slice(next, (next += items.length)));
+    await nextTurn();
   }
 }
