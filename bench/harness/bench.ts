@@ -78,9 +78,10 @@ export class Bench {
     this.cleanUps.push(cleanUp);
   }
 
-  async close(): Promise<void> {
-    for (const cleanUp of this.cleanUps.splice(0).reverse()) await cleanUp().catch(console.error);
-  }
+  /** An interrupt and the failure that it causes both call this, and both must wait for the end. */
+  readonly close = lazy(async () => {
+    for (const cleanUp of this.cleanUps.toReversed()) await cleanUp().catch(console.error);
+  });
 
   private async newDatabase(): Promise<string> {
     const { url, admin } = await this.postgres();
