@@ -1,9 +1,11 @@
 import { SYSTEM } from '../../domain/access';
-import { MINUTE_MS } from '../../domain/time';
+import { InputError } from '../../domain/errors';
+import { formatInstant, MINUTE_MS } from '../../domain/time';
 import type { Clock } from '../../runtime/clock';
 import type { Wakeups } from '../../runtime/wakeups';
 import { readBookState, reviseBookState, saveClockOffset, type BookState } from '../../store/book-state';
 import type { Database } from '../../store/database';
+import { readSnapshotTimes } from '../../store/ledger';
 import { lockBook } from '../../store/locks';
 import { repairBook } from '../reconciliation';
 import { Desk } from './desk';
@@ -29,7 +31,9 @@ export async function openBook(
       asOf !== null && builtInRules === builtInRulesDigest() && clock.now().getTime() >= asOf.getTime() - CLOCK_SKEW_MS
     );
   };
-  if (holds(await readBookState(db))) return saveClockOffset(db, clock.offsetMs);
+  const isReady = holds(await readBookState(db));
+  await refuseSnapshotsAhead(db, clock.now());
+  if (isReady) return saveClockOffset(db, clock.offsetMs);
 
   await db.transaction(async (tx) => {
     await lockBook(tx, 'exclusive');
@@ -44,4 +48,14 @@ export async function openBook(
     await repairBook(desk, desk.cause('RULE'));
     await desk.publish(wakeups);
   });
+}
+
+/** Every fill until such a snapshot's instant would be taken as already counted, and so would raise no breach. */
+async function refuseSnapshotsAhead(db: Database, now: Date): Promise<void> {
+  const latest = [...(await readSnapshotTimes(db)).values()].reduce((a, b) => Math.max(a, b), 0);
+  if (latest <= now.getTime() + CLOCK_SKEW_MS) return;
+  const instant = formatInstant(new Date(latest));
+  throw new InputError(
+    `This store holds positions as at ${instant}, but the clock says ${formatInstant(now)}, so fills until then would not be counted. Start with --clock ${instant} or later, or on another store.`,
+  );
 }
