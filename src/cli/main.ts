@@ -9,6 +9,9 @@ import { keyCommand } from './commands/key';
 import { serveCommand, workerCommand } from './commands/serve';
 import { EXIT } from './exit';
 
+// graphql reads it when it is first loaded, and otherwise adds a costly check to every type test.
+process.env.NODE_ENV ??= 'production';
+
 const program = new Command('headroom').description("Room left under HKEX's position limits").exitOverride();
 const services = [serveCommand(), workerCommand()];
 for (const command of [...services, checkCommand(), importCommand(), jobCommand(), keyCommand()])

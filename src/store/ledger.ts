@@ -20,6 +20,14 @@ export interface AccountSnapshot {
 
 const LATEST_SNAPSHOT = `select * from account_snapshots where account = given.account and as_at <= $3 order by as_at desc, id desc limit 1`;
 
+/** A correction takes the place of the fill that it replaces, which matters among fills of one instant. */
+const PLACE = `case when corrects is null then sequence else (
+  with recursive chain (place, earlier) as (
+    select fills.sequence, fills.corrects
+    union all select original.sequence, original.corrects from chain join fills original on original.id = earlier
+  ) select min(place) from chain
+) end`;
+
 const valuesOf = ({ accounts, series, asAt }: LedgerFilter): unknown[] => [
   accounts,
   series ?? null,
@@ -45,7 +53,7 @@ export function readExecutions(sql: Sql, filter: LedgerFilter): Promise<Executio
        left join lateral (${LATEST_SNAPSHOT}) snapshot on true
        join fills on fills.account = given.account and executed_at > coalesce(snapshot.as_at, '-infinity')
      where executed_at <= $3 and ($2::text[] is null or fills.series = any($2)) and ${STANDS}
-     order by sequence`,
+     order by ${PLACE}`,
     valuesOf(filter),
   );
 }

@@ -95,8 +95,7 @@ test('a correction moves a fill to another account, keeps its time, and happens 
   expect([await held('WRONG'), await held('RIGHT')]).toEqual([[], [[8, 0]]]);
 });
 
-// A known fault: the ledger replays a replacement after every other fill of its instant.
-test.failing('a correction keeps the place of the original among fills of one instant', async () => {
+test('a correction keeps the place of the original among fills of one instant', async () => {
   const [open, second] = [fill('TIED', 'HSIH6', 10), fill('TIED', 'HSIH6', 11)];
   await service.record(open, fill('TIED', 'HSIH6', -4, CLOSE));
   await service.correct(open.id, second);

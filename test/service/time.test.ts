@@ -69,3 +69,12 @@ test('above 60% of the limit every position is reportable, for the rest of that 
   service.jumpTo('2026-03-11T10:00:00+08:00');
   expect(await reportable()).toEqual(['HSIH6 LEVEL']);
 });
+
+test('a store whose snapshot is ahead of the clock is refused, as fills until then would not count', async () => {
+  const rehearsal = await start({ at: '2026-03-20T10:00:00+08:00' });
+  await rehearsal.load('positions', 'account,series,net\nA,HSIJ6,1');
+  await rehearsal.stop();
+  await expect(start({ at: '2026-03-10T10:00:00+08:00', databaseUrl: rehearsal.databaseUrl })).rejects.toThrow(
+    /holds positions as at 2026-03-20T10:0.*Start with --clock/,
+  );
+});

@@ -1,4 +1,4 @@
-import type { RequestHandler, Response } from 'express';
+import type { IncomingMessage } from 'node:http';
 import type { Actor } from '../../domain/access';
 import type { App } from '../../services/app';
 import { authenticateKey } from '../../services/keys';
@@ -9,22 +9,11 @@ export async function authenticate(app: App, authorization: unknown): Promise<Ac
   return secret === undefined ? null : authenticateKey(app, secret);
 }
 
-/** Comes before the body is read, so that a stranger can make the service hold nothing. */
-export function requireKey(app: App): RequestHandler {
-  return async (request, response, next) => {
-    const actor = await authenticate(app, request.headers.authorization);
-    if (actor) {
-      response.locals.actor = actor;
-      return next();
-    }
-    const message = 'Send a valid key as "Authorization: Bearer KEY".';
-    response
-      .status(401)
-      .set('WWW-Authenticate', 'Bearer')
-      .json({ errors: [{ message, extensions: { code: 'UNAUTHENTICATED' } }] });
-  };
-}
+export class Unauthenticated extends Error {}
 
-export function actorOf(response: Response): Actor {
-  return response.locals.actor as Actor;
+/** Call it before the body is read, so that a stranger can make the service hold nothing. */
+export async function requireActor(app: App, request: IncomingMessage): Promise<Actor> {
+  const actor = await authenticate(app, request.headers.authorization);
+  if (!actor) throw new Unauthenticated('Send a valid key as "Authorization: Bearer KEY".');
+  return actor;
 }

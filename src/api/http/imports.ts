@@ -2,14 +2,14 @@ import { promisify } from 'node:util';
 import express, { type RequestHandler } from 'express';
 import type { App } from '../../services/app';
 import { admitImport, submitImport } from '../../services/imports/imports';
-import { actorOf } from './authentication';
+import { requireActor } from './authentication';
 
 const readBody = promisify(express.raw({ type: () => true, limit: '512mb' }));
 
 /** `POST /imports/:kind`. The body is the file as it is, whatever its content type claims. */
 export function importRoute(app: App): RequestHandler<{ kind: string }> {
   return async (request, response) => {
-    const actor = actorOf(response);
+    const actor = await requireActor(app, request);
     // A "+" that was left bare in a query arrives as a space.
     const { asAt, ...rest } = request.query;
     const options = {

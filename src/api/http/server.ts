@@ -8,18 +8,15 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
 import { ApolloServerPluginDrainHttpServer } from '@apollo/server/plugin/drainHttpServer';
-import { expressMiddleware } from '@as-integrations/express5';
-import express from 'express';
+import express, { type ErrorRequestHandler } from 'express';
 import type { App } from '../../services/app';
-import { Context } from '../kit/context';
+import type { Context } from '../kit/context';
 import { apiSchema } from '../schema';
-import { actorOf, requireKey } from './authentication';
 import { presentError } from './errors';
 import { answerFailure } from './failures';
+import { answerGraphql, MAX_BODY_BYTES } from './graphql';
 import { importRoute } from './imports';
 import { serveSockets } from './sockets';
-
-const MAX_BODY_BYTES = 8 << 20;
 
 export interface ApiServer {
   readonly url: string;
@@ -30,7 +27,10 @@ export interface ApiServer {
 export async function startApi(app: App, { host, port }: { host: string; port: number }): Promise<ApiServer> {
   const schema = apiSchema();
   const routes = express().disable('x-powered-by').disable('etag');
-  const server = createServer(routes);
+  const server = createServer((request, response) => {
+    if (!/^\/graphql\/?(\?|$)/.test(request.url ?? '')) return void routes(request, response);
+    answerGraphql(app, apollo, request, response).catch((error: unknown) => answerFailure(response, error, app.log));
+  });
   const apollo = new ApolloServer<Context>({
     schema,
     logger: app.log,
@@ -50,25 +50,14 @@ export async function startApi(app: App, { host, port }: { host: string; port: n
   });
   await apollo.start();
 
-  const context = ({ res }: { res: express.Response }): Promise<Context> =>
-    Promise.resolve(new Context(app, actorOf(res)));
-  routes.all(
-    '/graphql',
-    requireKey(app),
-    express.json({ limit: MAX_BODY_BYTES }),
-    (request, _response, next) => {
-      request.body ??= {};
-      next();
-    },
-    expressMiddleware(apollo, { context }),
-  );
-  routes.post('/imports/:kind', requireKey(app), importRoute(app));
+  routes.post('/imports/:kind', importRoute(app));
   routes.get('/health/live', (_request, response) => void response.json({ status: 'live' }));
   routes.get('/health/ready', async (_request, response) => {
     const ready = await app.book.latest().then(Boolean, () => false);
     response.status(ready ? 200 : 503).json({ status: ready ? 'ready' : 'the database is not answering' });
   });
-  routes.use(answerFailure(app.log));
+  routes.use(((error, _request, response, _next) =>
+    answerFailure(response, error, app.log)) satisfies ErrorRequestHandler);
 
   await once(server.listen(port, host), 'listening');
   const stopSockets = serveSockets(app, server, schema, MAX_BODY_BYTES);

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { processors } from '../../../workers';
 import { Clock } from '../../runtime/clock';
 import { joinEmbeddedPostgres } from '../../runtime/embedded-postgres';
@@ -14,6 +15,8 @@ export interface WorkOptions {
 
 /** Runs the workers until told to stop. As a child of `serve`, it reports when it is ready and dies with its parent. */
 export function work({ dataDir }: WorkOptions): Promise<void> {
+  // Left to itself V8 lets the heap grow to four times what is live, which a large import turns into a gigabyte.
+  setFlagsFromString('--heap-growing-percent=50');
   return Lifetime.run(async (lifetime) => {
     // Nothing is lost by leaving at once: a job that is cut short has changed nothing, and is queued again.
     process.on('disconnect', () => process.exit());
