@@ -4,6 +4,14 @@ import { importProcessor } from './import';
 import { newDayProcessor } from './new-day';
 import { reconciliationProcessor } from './reconciliation';
 import { reevaluationProcessor } from './reevaluation';
+import { orderProcessors } from './orders';
+import { approvalProcessors } from './approvals';
+import { projectionProcessors } from './projections';
+import { reportingProcessors } from './reporting';
+import { tieringProcessors } from './tiering';
+import { adjustmentProcessors } from './adjustments';
+import { marginProcessors } from './margin';
+import { capitalProcessors } from './capital';
 
 export const processors: readonly Processor[] = [
   importProcessor,
@@ -11,4 +19,12 @@ export const processors: readonly Processor[] = [
   reconciliationProcessor,
   expiryProcessor,
   newDayProcessor,
+  ...orderProcessors,
+  ...approvalProcessors,
+  ...projectionProcessors,
+  ...reportingProcessors,
+  ...tieringProcessors,
+  ...adjustmentProcessors,
+  ...marginProcessors,
+  ...capitalProcessors,
 ];

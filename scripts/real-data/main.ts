@@ -2,8 +2,18 @@ import { Folder } from './folder';
 import { Run, type Subject } from './run';
 import { expiries } from './subjects/expiries';
 import { openInterest, sampleBook } from './subjects/limits';
+import { tieringSubjects } from './subjects/tiering';
+import { marginSubjects } from './subjects/margin';
+import { marketSubjects } from './subjects/market';
 
-const SUBJECTS: readonly Subject[] = [sampleBook, openInterest, expiries];
+const SUBJECTS: readonly Subject[] = [
+  sampleBook,
+  openInterest,
+  expiries,
+  ...tieringSubjects,
+  ...marginSubjects,
+  ...marketSubjects,
+];
 
 /** Checks the product against exchange data, which is not part of the project. */
 async function main([path, ...extra]: string[]): Promise<number> {

@@ -21,6 +21,16 @@ import { ReportableResolver } from './subjects/reportable';
 import { RuleFileResolver } from './subjects/rule-files';
 import { SeriesResolver } from './subjects/series';
 import { ThresholdResolver } from './subjects/thresholds';
+import { orderResolvers } from './subjects/orders';
+import { approvalResolvers } from './subjects/approvals';
+import { projectionResolvers } from './subjects/projections';
+import { historyResolvers } from './subjects/history';
+import { reportingResolvers } from './subjects/reporting';
+import { tieringResolvers } from './subjects/tiering';
+import { adjustmentResolvers } from './subjects/adjustments';
+import { marginResolvers } from './subjects/margin';
+import { capitalResolvers } from './subjects/capital';
+import { marketResolvers } from './subjects/market';
 
 const resolvers = [
   AccountResolver,
@@ -42,6 +52,16 @@ const resolvers = [
   RuleFileResolver,
   SeriesResolver,
   ThresholdResolver,
+  ...orderResolvers,
+  ...approvalResolvers,
+  ...projectionResolvers,
+  ...historyResolvers,
+  ...reportingResolvers,
+  ...tieringResolvers,
+  ...adjustmentResolvers,
+  ...marginResolvers,
+  ...capitalResolvers,
+  ...marketResolvers,
 ] as const;
 
 /** Subscriptions read logs in the database, so the publisher that type-graphql insists on is never used. */

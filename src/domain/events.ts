@@ -1,7 +1,19 @@
 import { STATUS_EVENT_TYPES } from './limits/breaches';
 
 /** Every type of event in the log. */
-export const EVENT_TYPES = [...STATUS_EVENT_TYPES] as const;
+export const EVENT_TYPES = [
+  ...STATUS_EVENT_TYPES,
+  'APPROVAL_ENDING',
+  'BREACH_PROJECTED',
+  'PROJECTION_CLEARED',
+  'REPORT_DUE',
+  'REPORT_OVERDUE',
+  'REPORT_AMENDED',
+  'REMEDIAL_CASE_OPENED',
+  'REMEDIAL_CASE_CHANGED',
+  'REMEDIAL_CASE_REMINDER',
+  'REMEDIAL_CASE_OVERDUE',
+] as const;
 export type EventType = (typeof EVENT_TYPES)[number];
 
 export const CAUSE_TYPES = [
@@ -17,6 +29,16 @@ export const CAUSE_TYPES = [
   'EXPIRY',
   'NEW_DAY',
   'REEVALUATION',
+  'APPROVAL',
+  'INTERNAL_LIMIT',
+  'PROJECTION',
+  'DAY_CLOSE',
+  'DEADLINE',
+  'ADJUSTMENT',
+  'POSITIONS',
+  'RISK_PARAMETERS',
+  'CAPITAL',
+  'SESSION',
 ] as const;
 export type CauseType = (typeof CAUSE_TYPES)[number];
 

@@ -23,6 +23,7 @@ export interface FillRequest {
   readonly effect?: PositionEffect | null;
   readonly price?: Decimal | null;
   readonly executedAt?: Date | null;
+  readonly orderId?: string | null;
 }
 
 /** What a fill does to the book. */
@@ -39,13 +40,17 @@ export interface Fill extends Execution {
   readonly timeGiven: boolean;
   /** The id of the fill that this one replaces. */
   readonly corrects: string | null;
+  /** The order that it fills, whose reservation it uses up. */
+  readonly orderId: string | null;
   readonly flags: FillFlag[];
   readonly recordedBy: string;
 }
 
 /** The first field in which two fills with one id differ. A time that either sender left out is no difference. */
 export function differenceBetween(a: Fill, b: Fill): keyof FillRequest | null {
-  const field = (['account', 'series', 'side', 'quantity', 'effect'] as const).find((name) => a[name] !== b[name]);
+  const field = (['account', 'series', 'side', 'quantity', 'effect', 'orderId'] as const).find(
+    (name) => a[name] !== b[name],
+  );
   if (field) return field;
   if (a.price?.toFixed() !== b.price?.toFixed()) return 'price';
   return a.timeGiven && b.timeGiven && a.executedAt.getTime() !== b.executedAt.getTime() ? 'executedAt' : null;

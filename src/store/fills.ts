@@ -27,12 +27,13 @@ const columns = new Columns<Fill>({
   executed_at: ['timestamptz', (fill) => fill.executedAt.toISOString()],
   time_given: ['boolean', (fill) => fill.timeGiven],
   corrects: ['text', (fill) => fill.corrects],
+  order_id: ['text', (fill) => fill.orderId],
   flags: ['text', (fill) => `{${fill.flags.join()}}`],
   recorded_by: ['text', (fill) => fill.recordedBy],
 });
 
 const SELECT = `select id, sequence, account, series, side, quantity, effect, price, executed_at as "executedAt",
-  time_given as "timeGiven", corrects, flags, recorded_at as "recordedAt", recorded_by as "recordedBy" from fills`;
+  time_given as "timeGiven", corrects, order_id as "orderId", flags, recorded_at as "recordedAt", recorded_by as "recordedBy" from fills`;
 
 async function select(sql: Sql, text: string, values: readonly unknown[]): Promise<StoredFill[]> {
   const rows = await sql.query<Omit<StoredFill, 'price'> & { price: string | null }>(text, values);

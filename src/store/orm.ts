@@ -7,7 +7,11 @@ export function ormOptions(url: string): Options {
   return defineConfig({
     clientUrl: url,
     // The driver reads the URL itself, so that settings such as sslmode are kept.
-    driverOptions: { connection: { connectionString: url, keepAlive: true, pipeline: true, options: '-c jit=off' } },
+    driverOptions: {
+      // A lost connection is reported by the statement that meets it, so knex need not print it too.
+      log: { warn: () => undefined },
+      connection: { connectionString: url, keepAlive: true, pipeline: true, options: '-c jit=off' },
+    },
     entities,
     extensions: [Migrator],
     migrations: { migrationsList: migrations, tableName: 'migrations', silent: true, snapshot: false },

@@ -10,6 +10,16 @@ export const EventTypeEnum = enumType<domain.EventType>(
     BREACH_OPENED: 'An exposure went over its limit.',
     BREACH_CLOSED: 'It is known to be within the limit again.',
     STATUS_CHANGED: 'Any other change of status.',
+    APPROVAL_ENDING: 'An approved excess will soon end.',
+    BREACH_PROJECTED: 'The positions as they stand will be in breach on a day ahead.',
+    PROJECTION_CLEARED: 'A breach that was projected no longer is.',
+    REPORT_DUE: 'A large open position report nears its deadline, and is not filed.',
+    REPORT_OVERDUE: 'A report has passed its deadline, and is not filed.',
+    REPORT_AMENDED: 'A late correction has made a new version of a report.',
+    REMEDIAL_CASE_OPENED: 'The day close found a participant over a capital-based limit.',
+    REMEDIAL_CASE_CHANGED: "A case's state, amounts or deadline changed.",
+    REMEDIAL_CASE_REMINDER: "A case's deadline is near.",
+    REMEDIAL_CASE_OVERDUE: "A case's deadline has come, so the excess must be closed out or transferred.",
   },
 );
 
@@ -26,6 +36,16 @@ const CauseTypeEnum = enumType<domain.CauseType>('CauseType', 'The kind of chang
   EXPIRY: 'Series dropped out at their close.',
   NEW_DAY: 'A new business date, with the rules, limits and deltas dated from it.',
   REEVALUATION: 'A re-evaluation or reconciliation.',
+  APPROVAL: 'An approved excess.',
+  INTERNAL_LIMIT: "A limit of the firm's own.",
+  PROJECTION: 'The projection of the days ahead.',
+  DAY_CLOSE: 'The close of the day session.',
+  DEADLINE: 'A deadline came, or drew near.',
+  ADJUSTMENT: 'A corporate action.',
+  POSITIONS: 'Changes of positions, taken together.',
+  RISK_PARAMETERS: "A risk parameter file, or the clearing house's own figures.",
+  CAPITAL: "A change to a participant's capital, multiples, deposits or exchange rates.",
+  SESSION: 'A trading session began or ended.',
 });
 
 @Shape('Cause', 'The change behind an event.')

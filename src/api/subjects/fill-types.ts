@@ -59,6 +59,9 @@ export class FillInput extends TradeInput implements FillRequest {
 
   @MayHave(() => DateTimeScalar, 'When it was executed. By default, when it arrives.')
   executedAt?: Date | null;
+
+  @MayHave(() => ID, 'The order that it fills, whose reservation it uses up.')
+  orderId?: string | null;
 }
 
 @Shape('FillResult', 'What became of one fill.')
@@ -110,6 +113,9 @@ export class Fill {
 
   @MayHave(() => ID, 'The fill that it replaces.')
   corrects!: string | null;
+
+  @MayHave(() => ID, 'The order that it named.')
+  orderId!: string | null;
 
   @Has(() => [FillFlagEnum], 'What deserved a look when it was recorded.')
   flags!: FillFlag[];

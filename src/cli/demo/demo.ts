@@ -3,8 +3,23 @@ import type { ServiceClient } from '../client/service-client';
 import { tradeIntoBreach } from './breach';
 import { openFirm } from './firm';
 import { Stage, type Scene } from './stage';
+import { orderScenes } from './orders';
+import { projectionScenes } from './projections';
+import { reportingScenes } from './reporting';
+import { tieringScenes } from './tiering';
+import { capitalScenes } from './capital';
+import { marketScenes } from './market';
 
-const SCENES: readonly Scene[] = [openFirm, tradeIntoBreach];
+const SCENES: readonly Scene[] = [
+  openFirm,
+  tradeIntoBreach,
+  ...orderScenes,
+  ...projectionScenes,
+  ...reportingScenes,
+  ...tieringScenes,
+  ...capitalScenes,
+  ...marketScenes,
+];
 
 /** Plays the scenes, and goes on printing events for as long as the service runs. */
 export async function runDemo(client: ServiceClient, lifetime: Lifetime): Promise<void> {

@@ -4,6 +4,13 @@ import { EXPIRY_RULES } from '../expiry';
 import { MAX_WEIGHT_PLACES } from '../fixed';
 import { CONTRACT_KINDS, ROOT_PATTERN } from '../series';
 import { countField, dated, dateField, decimalField, flagField, provenanceFields, standing, timeField } from './dated';
+import { approvalRules } from '../approvals/rules';
+import { reportingRules } from '../reporting/rules';
+import { tieringRules } from '../tiering/rules';
+import { adjustmentRules } from '../adjustments/rules';
+import { marginRules } from '../margin/rules';
+import { capitalRules } from '../capital/rules';
+import { marketRules } from '../market/rules';
 
 const rootCode = z.string().regex(ROOT_PATTERN, 'must be a root: three capitals or digits');
 const shareField = decimalField.refine(
@@ -92,6 +99,13 @@ export const ruleDataSchema = z.strictObject({
   families: z.record(z.string().regex(/^[A-Z][A-Z0-9_]{1,31}$/, 'must be capitals, digits and _'), family),
   stocks,
   warningShare: standing(shareField),
+  approvals: approvalRules,
+  reporting: reportingRules,
+  tiering: tieringRules,
+  adjustments: adjustmentRules,
+  margin: marginRules,
+  capital: capitalRules,
+  market: marketRules,
 });
 
 export type RuleData = z.infer<typeof ruleDataSchema>;

@@ -8,7 +8,7 @@ import { readTable, type Lined, type ReadContext } from '../table';
 
 const LAYOUT = {
   forms: [['id', 'account', 'series', 'side', 'quantity']],
-  optional: ['effect', 'price', 'executed_at'],
+  optional: ['effect', 'price', 'executed_at', 'order_id'],
 } as const;
 
 export function readFillFile(source: Source, context: ReadContext): Promise<Lined<FillRequest>[]> {
@@ -22,5 +22,6 @@ export function readFillFile(source: Source, context: ReadContext): Promise<Line
     effect: row.optional('effect', oneOf(POSITION_EFFECTS)),
     price: row.optional('price', parseDecimal),
     executedAt: row.optional('executed_at', parseInstant),
+    orderId: row.optional('order_id', String),
   }));
 }

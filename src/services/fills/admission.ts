@@ -26,7 +26,7 @@ export function admitFill(
   corrects: string | null = null,
 ): Fill {
   const { regime, structure, snapshotTimes } = reference;
-  const { side, executedAt: given } = request;
+  const { side, executedAt: given, orderId = null } = request;
   const id = atPath(['id'], () => checkCode(request.id, 'id'));
   const account = atPath(['account'], () => checkCode(request.account, 'account'));
   if (actor.parties) atPath(['account'], () => Scope.of(actor, structure).requireAccount(account));
@@ -62,6 +62,7 @@ export function admitFill(
     executedAt,
     timeGiven: given != null,
     corrects,
+    orderId: orderId === null ? null : atPath(['orderId'], () => checkCode(orderId, 'order id')),
     flags,
     recordedBy: actor.name,
   };

@@ -2,6 +2,9 @@ import { fillImporter } from './fills';
 import type { Importer } from './importer';
 import { positionImporter } from './positions';
 import { accountImporter, classImporter, deltaImporter, partyImporter, ruleImporter } from './reference';
+import { tieringImporters } from '../tiering/importers';
+import { marginImporters } from '../margin/importers';
+import { marketImporters } from '../market/importers';
 
 /** By the KIND in `POST /imports/KIND`. */
 export const importers: ReadonlyMap<string, Importer> = new Map<string, Importer>([
@@ -12,4 +15,7 @@ export const importers: ReadonlyMap<string, Importer> = new Map<string, Importer
   ['accounts', accountImporter],
   ['classes', classImporter],
   ['rules', ruleImporter],
+  ...tieringImporters,
+  ...marginImporters,
+  ...marketImporters,
 ]);

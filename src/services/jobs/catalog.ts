@@ -1,5 +1,13 @@
 import { InputError, quoted } from '../../domain/errors';
 import { NO_PARAMETERS, WHOLE_BOOK_OPERATOR, type JobType } from './types';
+import { orderJobTypes } from '../orders/jobs';
+import { approvalJobTypes } from '../approvals/jobs';
+import { projectionJobTypes } from '../projections/jobs';
+import { reportingJobTypes } from '../reporting/jobs';
+import { tieringJobTypes } from '../tiering/jobs';
+import { adjustmentJobTypes } from '../adjustments/jobs';
+import { marginJobTypes } from '../margin/jobs';
+import { capitalJobTypes } from '../capital/jobs';
 
 const UPKEEP = { access: WHOLE_BOOK_OPERATOR, parameters: NO_PARAMETERS };
 
@@ -32,7 +40,20 @@ export const NEW_DAY: JobType = {
 };
 
 /** The jobs that an operator may ask for by name. */
-export const enqueueableTypes: readonly JobType[] = [REEVALUATION, RECONCILIATION, EXPIRY, NEW_DAY];
+export const enqueueableTypes: readonly JobType[] = [
+  REEVALUATION,
+  RECONCILIATION,
+  EXPIRY,
+  NEW_DAY,
+  ...orderJobTypes,
+  ...approvalJobTypes,
+  ...projectionJobTypes,
+  ...reportingJobTypes,
+  ...tieringJobTypes,
+  ...adjustmentJobTypes,
+  ...marginJobTypes,
+  ...capitalJobTypes,
+];
 
 export function enqueueableType(kind: string): JobType {
   const type = enqueueableTypes.find((candidate) => candidate.kind === kind);

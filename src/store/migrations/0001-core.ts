@@ -117,6 +117,7 @@ export class CoreMigration extends Migration {
         executed_at timestamptz not null,
         time_given boolean not null,
         corrects code,
+        order_id code,
         flags text[] not null,
         recorded_at timestamptz not null,
         recorded_by text not null

@@ -1,0 +1,3 @@
+import type { Subject } from '../run';
+
+export const marginSubjects: readonly Subject[] = [];

@@ -1,0 +1,3 @@
+import type { Subject } from '../run';
+
+export const tieringSubjects: readonly Subject[] = [];

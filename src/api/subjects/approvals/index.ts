@@ -1,0 +1,1 @@
+export const approvalResolvers = [] as const;

@@ -1,0 +1,3 @@
+import type { Scene } from './stage';
+
+export const marketScenes: readonly Scene[] = [];

@@ -1,0 +1,3 @@
+import type { JobType } from '../jobs/types';
+
+export const marginJobTypes: readonly JobType[] = [];

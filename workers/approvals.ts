@@ -1,0 +1,3 @@
+import type { Processor } from '../src/services/jobs/processor';
+
+export const approvalProcessors: readonly Processor[] = [];
