@@ -1,3 +1,4 @@
+import { StructureHistory, type AccountTenure, type LinkTenure } from '../domain/history/structure';
 import { Structure, type Account, type ControlLink } from '../domain/parties';
 import { Columns, type Sql } from './sql';
 
@@ -29,6 +30,32 @@ export async function readStructure(sql: Sql): Promise<Structure> {
     await sql.query<Account>(`select ${ACCOUNT_FIELDS} from accounts`),
     await sql.query<ControlLink>('select party, controller from control_links where until is null order by id'),
   );
+}
+
+const epochMs = (column: string): string => `(extract(epoch from ${column}) * 1000)::bigint as ${column}`;
+const TENURE = `${epochMs('since')}, ${epochMs('until')}`;
+
+export async function readStructureHistory(sql: Sql): Promise<StructureHistory> {
+  const [accounts, links] = await Promise.all([
+    sql.query<AccountTenure>(
+      `select ${ACCOUNT_FIELDS}, ${TENURE} from (
+         select id, ${accountColumns.names}, since, until from former_accounts
+         union all select null, ${accountColumns.names}, since, null from accounts
+       ) terms order by id nulls last`,
+    ),
+    sql.query<LinkTenure>(`select party, controller, ${TENURE} from control_links order by id`),
+  ]);
+  return new StructureHistory(accounts, links);
+}
+
+/** Whether an account was set up or changed, or a link made or ended, after an instant. */
+export async function structureChangedAfter(sql: Sql, instant: Date): Promise<boolean> {
+  const { changed } = await sql.queryOne<{ changed: boolean }>(
+    `select exists (select from accounts where since > $1 and not unassigned)
+       or exists (select from control_links where since > $1 or until > $1) as changed`,
+    [instant],
+  );
+  return changed;
 }
 
 /** Returns the codes of the parties that are new. */

@@ -21,9 +21,9 @@ export async function readClasses({ em }: Store): Promise<StockClass[]> {
   return latest(await em.findAll(StockClassRow, OLDEST_FIRST), classKey);
 }
 
-export async function readThresholds({ em }: Store): Promise<Thresholds> {
-  const rows = latest(await em.findAll(WarningThresholdRow, OLDEST_FIRST), (row) =>
-    thresholdKey(row.party, row.family),
-  );
+/** As they are, or as they were at an instant. */
+export async function readThresholds({ em }: Store, asAt?: Date): Promise<Thresholds> {
+  const recorded = await em.find(WarningThresholdRow, asAt ? { recordedAt: { $lte: asAt } } : {}, OLDEST_FIRST);
+  const rows = latest(recorded, (row) => thresholdKey(row.party, row.family));
   return new Thresholds(rows.flatMap(({ party, family, share }) => (share ? [{ party, family, share }] : [])));
 }

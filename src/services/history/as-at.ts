@@ -1,0 +1,56 @@
+import { replay, type Ledger } from '../../domain/fills';
+import { LimitSchedule } from '../../domain/limits/schedule';
+import type { Counting } from '../../domain/limits/sheet';
+import { isFlat, type Position } from '../../domain/positions';
+import { Regime } from '../../domain/regime';
+import { businessDateOf } from '../../domain/time';
+import type { Store } from '../../store/database';
+import { readDeltas } from '../../store/deltas';
+import { readAccountCodes, readLedger } from '../../store/ledger';
+import { readStructureHistory, structureChangedAfter } from '../../store/parties';
+import { readThresholds } from '../../store/rules';
+import { chunksOf, inBackground } from '../../store/sql';
+import type { Reference } from '../book/reference';
+
+const ACCOUNTS_AT_A_TIME = 250;
+
+/**
+ * The reference data of a past instant. Rules, classes and deltas count from their own dates, however late they were
+ * loaded. The firm's own settings count from when they were recorded. `state` and `snapshotTimes` stay the current ones.
+ */
+export async function referenceAsAt(store: Store, current: Reference, instant: Date): Promise<Reference> {
+  const { rulebook } = current.regime;
+  const date = rulebook.requireInHistory(businessDateOf(instant));
+  const deltas = date === current.regime.date ? current.regime.deltas : await readDeltas(store, date);
+  const regime = new Regime(rulebook, deltas, instant);
+  const structure = (await structureChangedAfter(store, instant))
+    ? (await readStructureHistory(store)).at(instant)
+    : current.structure;
+  return { ...current, regime, structure, schedule: new LimitSchedule(regime, await readThresholds(store, instant)) };
+}
+
+/**
+ * The positions held at an instant, by when each fill was executed, however late it became known. Flat ones and
+ * those that `counting` takes as expired are left out. No account is split between chunks.
+ */
+export async function* positionsAsAt(
+  store: Store,
+  { regime, structure }: Counting,
+  instant: Date,
+  accounts?: readonly string[] | null,
+): AsyncGenerator<Position[]> {
+  const chunks = chunksOf(accounts ? [...new Set(accounts)] : await readAccountCodes(store), ACCOUNTS_AT_A_TIME);
+  const readNext = (): Promise<Ledger> | null => {
+    const next = chunks.next();
+    return next.done ? null : inBackground(readLedger(store, { accounts: next.value, asAt: instant }));
+  };
+  for (let next = readNext(); next;) {
+    const ledger = await next;
+    next = readNext();
+    const held: Position[] = [];
+    for (const position of replay(ledger, structure).values()) {
+      if (!isFlat(position) && !regime.profile(position.series).expired) held.push(position);
+    }
+    yield held;
+  }
+}
