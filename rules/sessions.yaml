@@ -37,3 +37,28 @@ sessions:
     night: *night
     tradesOnHolidays:
       - { from: 2022-05-09, value: true, confidence: primary, source: HKEX derivatives holiday trading }
+
+market:
+  # No night session starts on a bank holiday of both the UK and the US. New Year's Day has no trading at all.
+  nightClosures:
+    confidence: assumed
+    source: The rule is as brokers report it. The dates are worked out from the two countries' holiday rules, not taken from HKEX's notices
+    days:
+      2018-05-28: true
+      2018-12-25: true
+      2019-05-27: true
+      2019-12-25: true
+      2020-05-25: true
+      2020-12-25: true
+      2021-05-31: true
+      2022-12-26: true
+      2023-01-02: true
+      2023-05-29: true
+      2023-12-25: true
+      2024-05-27: true
+      2024-12-25: true
+      2025-05-26: true
+      2025-12-25: true
+      2026-05-25: true
+      2026-12-25: true
+      2027-05-31: true
