@@ -60,7 +60,10 @@ export class FillInput extends TradeInput implements FillRequest {
   @MayHave(() => DateTimeScalar, 'When it was executed. By default, when it arrives.')
   executedAt?: Date | null;
 
-  @MayHave(() => ID, 'The order that it fills, whose reservation it uses up.')
+  @MayHave(
+    () => ID,
+    "The order that it fills. It uses up that order's reservation if the account, series and side match. A correction that leaves it out keeps the original's.",
+  )
   orderId?: string | null;
 }
 

@@ -3,6 +3,7 @@ import { atPath, InputError, quoted } from '../../domain/errors';
 import { differenceBetween, type Fill, type FillRequest } from '../../domain/fills';
 import { checkCode, checkText } from '../../domain/text';
 import { addBust, findBusts, findFills, type StoredFill } from '../../store/fills';
+import { countFills } from '../../store/orders/reservations';
 import type { App } from '../app';
 import type { Desk } from '../book/desk';
 import { restate } from '../positions/restating';
@@ -20,7 +21,7 @@ export function bustFill({ book }: App, actor: Actor, id: string, reason: string
 
 /**
  * Busts a fill and records another in its place, as one change. The replacement has an id of its own, which makes
- * the correction safe to send twice, and it keeps the original's time unless it gives one.
+ * the correction safe to send twice, and it keeps the original's time and order unless it gives its own.
  */
 export function correctFill(
   { book }: App,
@@ -31,8 +32,9 @@ export function correctFill(
 ): Promise<StoredFill> {
   return book.trade(actor, async (desk) => {
     const fill = await requireFill(desk, id);
-    const timed = { ...request, executedAt: request.executedAt ?? fill.executedAt };
-    const replacement = atPath(['replacement'], () => admitFill(desk, actor, timed, id));
+    const orderId = request.orderId === undefined ? fill.orderId : request.orderId;
+    const completed = { ...request, orderId, executedAt: request.executedAt ?? fill.executedAt };
+    const replacement = atPath(['replacement'], () => admitFill(desk, actor, completed, id));
     await amend(desk, fill, replacement, reason);
     return requireFill(desk, replacement.id);
   });
@@ -61,6 +63,8 @@ async function amend(desk: Desk, fill: Fill, replacement: Fill | null, reason: s
   }
   if (taken) throw new InputError('The replacement needs an id that no fill has.', 'CONFLICT', ['replacement', 'id']);
 
+  // The order may still be working, so its reservation holds the busted contracts again.
+  await countFills(tx, [fill], -1);
   // A snapshot is the truth as at its instant, so amending a fill from before it moves no position.
   if (replacement) await storeFills(desk, [replacement]);
   await addBust(tx, { fillId: fill.id, correctedBy, reason, ...desk.stamp });

@@ -4,6 +4,7 @@ import { differenceBetween, type Fill, type FillFlag, type FillRequest } from '.
 import { Batcher } from '../../runtime/batcher';
 import { addFills, findFills } from '../../store/fills';
 import { lockFamilies } from '../../store/locks';
+import { countFills } from '../../store/orders/reservations';
 import { addUnassignedAccounts } from '../../store/parties';
 import { perApp, type App } from '../app';
 import type { Desk } from '../book/desk';
@@ -83,6 +84,7 @@ export async function storeFills({ tx, reference: { structure }, now }: Desk, fi
   const unknown = new Set(fills.map(({ account }) => account).filter((account) => !structure.accounts.has(account)));
   await Promise.all([
     addFills(tx, fills, now),
+    countFills(tx, fills, 1),
     addUnassignedAccounts(
       tx,
       [...unknown].map((account) => structure.account(account)),

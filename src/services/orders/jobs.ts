@@ -1,3 +1,12 @@
-import type { JobType } from '../jobs/types';
+import { NO_PARAMETERS, WHOLE_BOOK_OPERATOR, type JobType } from '../jobs/types';
 
-export const orderJobTypes: readonly JobType[] = [];
+export const RESERVATION_SWEEP: JobType = {
+  kind: 'RESERVATION_SWEEP',
+  description:
+    'Puts expired reservations away and indexes the rest afresh. It keeps checks fast, and changes no verdict.',
+  lane: 'urgent',
+  access: WHOLE_BOOK_OPERATOR,
+  parameters: NO_PARAMETERS,
+};
+
+export const orderJobTypes: readonly JobType[] = [RESERVATION_SWEEP];

@@ -1,1 +1,5 @@
-export const orderResolvers = [] as const;
+import { OrderCheckResolver } from './checks';
+import { ReservationResolver } from './reservations';
+import { WhatIfResolver } from './what-if';
+
+export const orderResolvers = [OrderCheckResolver, ReservationResolver, WhatIfResolver] as const;

@@ -1,0 +1,86 @@
+import { Scope, type Actor } from '../../domain/access';
+import { atPath, InputError, type InputPath } from '../../domain/errors';
+import { admitOrder, type Order, type OrderRequest } from '../../domain/orders/order';
+import { judgeOrders, type LimitVerdict } from '../../domain/orders/verdict';
+import { Batcher } from '../../runtime/batcher';
+import { perApp, type App } from '../app';
+import type { Reference } from '../book/reference';
+import { readOutlook } from './filing';
+import { asAnswer, unlessRefused } from './refusals';
+import { askExchange, verdictOf, type Verdict } from './verdict';
+
+export const MAX_LEGS = 200;
+const MAX_CHECKS_PER_READ = 200;
+
+interface Question {
+  readonly actor: Actor;
+  readonly requests: readonly OrderRequest[];
+  readonly pathOf: (leg: number) => InputPath;
+}
+
+interface Admitted {
+  readonly orders: readonly Order[];
+  readonly scope: Scope;
+}
+
+interface Answer extends Admitted {
+  readonly reference: Reference;
+  readonly limits: LimitVerdict;
+}
+
+/**
+ * Concurrent checks share one statement, which begins after the last of them was asked. It is made under the
+ * reference data of the batch before, and made again if the store turns out to have moved on.
+ */
+const checksOf = perApp(({ db, book, clock }) => {
+  let reference: Reference | undefined;
+  return new Batcher<Question, Answer | InputError>(async (questions) => {
+    for (;;) {
+      if (!reference || clock.now() >= reference.regime.validUntil) reference = await book.current();
+      const current = reference;
+      const admitted = questions.map((question) => admit(question, current));
+      const orders = admitted.flatMap((entry) => (entry instanceof InputError ? [] : entry.orders));
+      const outlook = await readOutlook(db, current, orders, clock.now());
+      if (outlook) {
+        return admitted.map((entry) =>
+          entry instanceof InputError
+            ? entry
+            : { ...entry, reference: current, limits: judgeOrders(entry.orders, outlook, current, entry.scope) },
+        );
+      }
+      reference = undefined;
+    }
+  }, MAX_CHECKS_PER_READ);
+});
+
+function admit({ actor, requests, pathOf }: Question, reference: Reference): Admitted | InputError {
+  const scope = Scope.of(actor, reference.structure);
+  try {
+    const orders = requests.map((request, leg) =>
+      atPath(pathOf(leg), () => admitOrder(request, reference.regime, scope)),
+    );
+    return { orders, scope };
+  } catch (error) {
+    return asAnswer(error);
+  }
+}
+
+async function check(app: App, question: Question): Promise<Verdict> {
+  const { actor, pathOf } = question;
+  const { orders, reference, scope, limits } = unlessRefused((await checksOf(app).submit([question]))[0]);
+  if (orders.every(({ price }) => !price)) return verdictOf(limits);
+  const view = { ...reference, actor, scope };
+  return verdictOf(limits, await Promise.all(orders.map((order, leg) => askExchange(app, view, order, pathOf(leg)))));
+}
+
+export function checkOrder(app: App, actor: Actor, order: OrderRequest): Promise<Verdict> {
+  return check(app, { actor, requests: [order], pathOf: () => ['order'] });
+}
+
+/** The legs are taken to fill together, so only their net effect counts. */
+export function checkBasket(app: App, actor: Actor, orders: readonly OrderRequest[]): Promise<Verdict> {
+  if (orders.length < 1 || orders.length > MAX_LEGS) {
+    throw new InputError(`A basket holds from 1 to ${MAX_LEGS} orders, not ${orders.length}.`, 'INVALID', ['orders']);
+  }
+  return check(app, { actor, requests: orders, pathOf: (leg) => ['orders', leg] });
+}
