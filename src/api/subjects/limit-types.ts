@@ -29,6 +29,8 @@ export const UsageFlagEnum = enumType<UsageFlag>('UsageFlag', 'A reason to look 
   MISSING_CALENDAR_YEAR: 'The calendar lacks the current year, so expiries are not known.',
   UNASSIGNED_ACCOUNT: 'The party stands in for an account that no one has set up.',
   EXERCISE_PENDING: 'An option on futures has expired, and the futures that it is expected to become have not arrived.',
+  SEVERAL_PARTICIPANTS:
+    'The party has a section 4A approval, and holds the class at more than one clearing participant.',
 });
 
 export const BUCKET = 'The month, or FUTURES or OPTIONS, for a limit that is tested in parts.';

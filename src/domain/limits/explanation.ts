@@ -18,6 +18,7 @@ export const USAGE_FLAGS = [
   'MISSING_CALENDAR_YEAR',
   'UNASSIGNED_ACCOUNT',
   'EXERCISE_PENDING',
+  'SEVERAL_PARTICIPANTS',
 ] as const;
 export type UsageFlag = (typeof USAGE_FLAGS)[number];
 
@@ -76,7 +77,7 @@ function spellContribution({ long, short }: Position, term: Term, amount: Fixed)
 }
 
 export function explain(usage: Usage, schedule: LimitSchedule): Explanation {
-  const rule = schedule.limitsOn(usage.party, usage.line).find(({ basis }) => basis === usage.basis)?.rule;
+  const rule = schedule.limitOf(usage)?.rule;
   return {
     rule: RULES[usage.line.kind] ?? usage.line.kind,
     effectiveFrom: rule?.from ?? null,
@@ -111,7 +112,7 @@ export function unconfirmedReadings(contributions: readonly Contribution[]): Pro
   return [...new Map(unconfirmed.map(({ confidence, source }) => [source, { confidence, source }])).values()];
 }
 
-/** All but EXERCISE_PENDING, which only the live service can know. */
+/** All but EXERCISE_PENDING and SEVERAL_PARTICIPANTS, which only the live service can know. */
 export function flagsOf({ party, line, tally, limit }: Usage, { regime, structure }: Counting): UsageFlag[] {
   const flags: UsageFlag[] = [];
   if (tally.unpriced) flags.push('MISSING_DELTA');

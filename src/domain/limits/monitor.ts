@@ -3,6 +3,7 @@ import type { Fixed } from '../fixed';
 import { entryOf } from '../maps';
 import { eventTypeOf, isNewPeak, type StatusEventType } from './breaches';
 import type { Line } from './lines';
+import { causeTypeOf, overrideTurn } from './overrides';
 import type { LimitSchedule } from './schedule';
 import type { SheetEntry } from './sheet';
 import { leastOf, Tally } from './tally';
@@ -30,6 +31,7 @@ export interface StatusChange extends Pick<Usage, 'party' | 'line' | 'basis' | '
   readonly exposure: Fixed | null;
   readonly breachId: string | null;
   readonly cause: Cause;
+  readonly message: string | null;
 }
 
 /** Follows lines through a run of changes, and collects the changes of status and the breach episodes. */
@@ -96,6 +98,18 @@ export class Monitor {
     if (isFullyReportable(kept, schedule)) this.fullyReportable.add(kept);
   }
 
+  /** A new day is no telling cause where an approval or an internal limit started or ended with it. */
+  private reasonFor(usage: Usage, cause: Cause): Pick<StatusChange, 'cause' | 'message'> {
+    const { schedule, earlierSchedule } = this;
+    const turn = schedule !== earlierSchedule && overrideTurn(earlierSchedule.limitOf(usage), schedule.limitOf(usage));
+    if (!turn) return { cause, message: null };
+    const own = { ...cause, type: causeTypeOf(turn.override), reference: String(turn.override.id) };
+    return {
+      cause: cause.type === 'NEW_DAY' ? own : cause,
+      message: `${usage.party} is now ${usage.status} in ${usage.line.family}, as ${turn.description}.`,
+    };
+  }
+
   /** A line that has not been seen before starts from WITHIN. */
   private follow(usage: Usage, kept: KeptLine, cause: Cause): KeptUsage {
     const { party, line, basis, tally, limit, status } = usage;
@@ -113,7 +127,8 @@ export class Monitor {
     }
     if (status !== previousStatus) {
       const [exposure, breachId] = [exposureOf(usage), breach?.id ?? null];
-      this.changes.push({ type, party, line, basis, limit, status, previousStatus, exposure, breachId, cause });
+      const reason = this.reasonFor(usage, cause);
+      this.changes.push({ type, party, line, basis, limit, status, previousStatus, exposure, breachId, ...reason });
     }
     return { party, line, basis, tally, limit, status, breach: type === 'BREACH_CLOSED' ? null : breach };
   }

@@ -4,6 +4,7 @@ import { entryOf } from '../maps';
 import type { Regime } from '../regime';
 import { alwaysInForce, inForce, type RuleValue } from '../rules/dated';
 import { LIMIT_KINDS, lineOf, type LimitBasis, type Line } from './lines';
+import { OverridesInForce, ruleOf, type Override } from './overrides';
 import { regulatoryLimit } from './regulatory';
 import { Thresholds } from './thresholds';
 
@@ -16,6 +17,8 @@ export interface Limit {
   readonly warningFrom: Fixed | null;
   /** The calendar lacks this year, so no one can say which series still count. */
   readonly calendarMissing: boolean;
+  /** The approval or internal limit that sets it. Null for the general limit. */
+  readonly override: Override | null;
 }
 
 /** The lines whose limits may differ between two schedules. */
@@ -25,22 +28,43 @@ export type LimitChanges = 'ALL' | { readonly families: readonly string[]; reado
 export class LimitSchedule {
   private readonly defaultShare: Decimal;
   private readonly calendarMissing: boolean;
+  private readonly inForce: OverridesInForce;
+  private readonly overriding = new Map<Decimal, Map<Override, Limit>>();
   private readonly limits = new Map<Decimal, Map<string, readonly [Limit]>>();
   private readonly fullReportingLevels = new Map<string, Fixed | null>();
 
   constructor(
     readonly regime: Regime,
     readonly thresholds: Thresholds = new Thresholds(),
+    /** Those that are not revoked, whatever their dates. */
+    readonly overrides: readonly Override[] = [],
   ) {
+    this.inForce = new OverridesInForce(overrides, regime.date);
     this.defaultShare = alwaysInForce(regime.rulebook.data.warningShare, regime.date).value;
     this.calendarMissing = !regime.rulebook.calendar.covers(regime.date);
+  }
+
+  /** The same settings, at another instant. */
+  under(regime: Regime): LimitSchedule {
+    return new LimitSchedule(regime, this.thresholds, this.overrides);
   }
 
   /** One limit for each basis that applies, the regulatory one first. */
   limitsOn(party: string, line: Line): readonly [Limit, ...Limit[]] {
     const share = this.thresholds.shareFor(party, line.family) ?? this.defaultShare;
     const byLine = entryOf(this.limits, share, () => new Map<string, readonly [Limit]>());
-    return entryOf(byLine, line.key, () => [this.limit('REGULATORY', this.generalRule(line), share)]);
+    const limits = entryOf(byLine, line.key, (): [Limit] => [this.limit('REGULATORY', this.generalRule(line), share)]);
+    if (this.inForce.all.length === 0) return limits;
+
+    const [general] = limits;
+    const [approval, internal] = [this.inForce.approval(party, line), this.inForce.internalLimit(party, line)];
+    // The general limit can rise past an approval, which then takes nothing away.
+    const regulatory = approval && general.rule?.value.lt(approval.limit) ? this.limitSetBy(approval, share) : general;
+    return internal ? [regulatory, this.limitSetBy(internal, share)] : [regulatory];
+  }
+
+  limitOf({ party, line, basis }: { party: string; line: Line; basis: LimitBasis }): Limit | undefined {
+    return this.limitsOn(party, line).find((limit) => limit.basis === basis);
   }
 
   /** The 60% rule: the size of exposure above which every position in the line's family is reportable. */
@@ -64,6 +88,10 @@ export class LimitSchedule {
       else if (family !== null) families.add(family);
       else return 'ALL';
     }
+    for (const { party, family } of this.inForce.differenceFrom(earlier.inForce)) {
+      if (party === null) families.add(family);
+      else parties.add(party);
+    }
     if (this.regime !== earlier.regime) {
       for (const { code } of this.regime.rulebook.families(this.regime.date)) {
         if (this.spellFamily(code) !== earlier.spellFamily(code)) families.add(code);
@@ -82,6 +110,11 @@ export class LimitSchedule {
     return rule && { ...rule, value: decimal(rule.value) };
   }
 
+  private limitSetBy(override: Override, share: Decimal): Limit {
+    const made = entryOf(this.overriding, share, () => new Map<Override, Limit>());
+    return entryOf(made, override, () => ({ ...this.limit(override.basis, ruleOf(override), share), override }));
+  }
+
   private limit(basis: LimitBasis, rule: RuleValue<Decimal> | null, share: Decimal): Limit {
     return {
       basis,
@@ -89,6 +122,7 @@ export class LimitSchedule {
       value: rule && toFixed(rule.value),
       warningFrom: rule && toFixed(rule.value.times(share)),
       calendarMissing: this.calendarMissing,
+      override: null,
     };
   }
 }

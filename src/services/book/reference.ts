@@ -5,6 +5,7 @@ import { Regime } from '../../domain/regime';
 import { Rulebook } from '../../domain/rules/rulebook';
 import { businessDateOf } from '../../domain/time';
 import { builtInRuleFiles, readRules } from '../../files/rule-files';
+import { readOverrides } from '../../store/approvals/overrides';
 import type { BookState } from '../../store/book-state';
 import type { Store } from '../../store/database';
 import { readDeltas } from '../../store/deltas';
@@ -48,10 +49,14 @@ export async function loadReference(store: Store, state: BookState, previous?: R
     state,
     regime,
     structure: unchanged('structure')?.structure ?? (await readStructure(store)),
-    schedule:
-      (same ? unchanged('limits')?.schedule : undefined) ?? new LimitSchedule(regime, await readThresholds(store)),
+    schedule: (same ? unchanged('limits')?.schedule : undefined) ?? (await loadSchedule(store, regime)),
     snapshotTimes: unchanged('snapshots')?.snapshotTimes ?? (await readSnapshotTimes(store)),
   };
+}
+
+/** With the firm's settings as they are, or as they had been recorded by an instant. */
+export async function loadSchedule(store: Store, regime: Regime, asAt?: Date): Promise<LimitSchedule> {
+  return new LimitSchedule(regime, await readThresholds(store, asAt), await readOverrides(store, asAt));
 }
 
 async function loadRulebook(store: Store): Promise<Rulebook> {

@@ -1,5 +1,4 @@
 import { replay, type Ledger } from '../../domain/fills';
-import { LimitSchedule } from '../../domain/limits/schedule';
 import type { Counting } from '../../domain/limits/sheet';
 import { isFlat, type Position } from '../../domain/positions';
 import { Regime } from '../../domain/regime';
@@ -8,9 +7,8 @@ import type { Store } from '../../store/database';
 import { readDeltas } from '../../store/deltas';
 import { readAccountCodes, readLedger } from '../../store/ledger';
 import { readStructureHistory, structureChangedAfter } from '../../store/parties';
-import { readThresholds } from '../../store/rules';
 import { chunksOf, inBackground } from '../../store/sql';
-import type { Reference } from '../book/reference';
+import { loadSchedule, type Reference } from '../book/reference';
 
 const ACCOUNTS_AT_A_TIME = 250;
 
@@ -26,7 +24,7 @@ export async function referenceAsAt(store: Store, current: Reference, instant: D
   const structure = (await structureChangedAfter(store, instant))
     ? (await readStructureHistory(store)).at(instant)
     : current.structure;
-  return { ...current, regime, structure, schedule: new LimitSchedule(regime, await readThresholds(store, instant)) };
+  return { ...current, regime, structure, schedule: await loadSchedule(store, regime, instant) };
 }
 
 /**

@@ -4,6 +4,7 @@ import { LIMIT_STATUSES, type LimitStatus, type Usage } from '../../domain/limit
 import { readPendingExercises, type PendingExercise } from '../../store/exercises';
 import { countUsages, readUsagePage, USAGE_ORDERS, type UsageFilter, type UsageOrder } from '../../store/usages';
 import type { App } from '../app';
+import { heldAtSeveralParticipants } from '../approvals/participants';
 import type { View } from '../book/book';
 import { readPage, type Page, type PageRequest } from '../paging';
 
@@ -53,8 +54,14 @@ export async function readFlags(app: App, view: View, usages: readonly Usage[]):
       structure.partiesAbove(account).map((party) => `${regime.profile(future).product.family} ${party}`),
     ),
   );
+  const parties = new Set<string | null>(usages.map(({ party }) => party));
+  const overrides = view.schedule.overrides.filter(({ party }) => parties.has(party));
+  const split = await heldAtSeveralParticipants(app.db, view, overrides);
   return usages.map((usage) => {
+    const { party, line } = usage;
     const flags = flagsOf(usage, view);
-    return awaited.has(`${usage.line.family} ${usage.party}`) ? [...flags, 'EXERCISE_PENDING'] : flags;
+    if (awaited.has(`${line.family} ${party}`)) flags.push('EXERCISE_PENDING');
+    if (split.some((one) => one.party === party && one.family === line.family)) flags.push('SEVERAL_PARTICIPANTS');
+    return flags;
   });
 }

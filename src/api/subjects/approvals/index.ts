@@ -1,1 +1,3 @@
-export const approvalResolvers = [] as const;
+import { ApprovalResolver } from './resolver';
+
+export const approvalResolvers = [ApprovalResolver] as const;
