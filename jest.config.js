@@ -10,8 +10,10 @@ module.exports = {
   maxWorkers: Math.min(4, availableParallelism()),
   // A worker keeps the modules of every file that it has run.
   workerIdleMemoryLimit: '1GB',
+  // jose is published as ES modules only, which Node can require and jest cannot.
+  transformIgnorePatterns: ['/node_modules/(?!jose/)'],
   transform: {
-    '\\.ts$': [
+    '\\.ts$|/node_modules/jose/.+\\.js$': [
       '@swc/jest',
       {
         jsc: {

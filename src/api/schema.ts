@@ -2,8 +2,10 @@ import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
 import { guardOperations } from './kit/access';
+import { countPages } from './kit/quotas';
 import { locateRefusals } from './kit/refusals';
 import { AccountResolver } from './subjects/accounts';
+import { AuditResolver } from './subjects/audit';
 import { BreachResolver } from './subjects/breaches';
 import { ClassResolver } from './subjects/classes';
 import { ClockResolver } from './subjects/clock';
@@ -34,6 +36,7 @@ import { marketResolvers } from './subjects/market';
 
 const resolvers = [
   AccountResolver,
+  AuditResolver,
   BreachResolver,
   ClassResolver,
   ClockResolver,
@@ -73,6 +76,8 @@ let schema: GraphQLSchema | undefined;
 
 export function apiSchema(): GraphQLSchema {
   return (schema ??= locateRefusals(
-    guardOperations(buildSchemaSync({ resolvers, validate: false, pubSub: { publish: unused, subscribe: unused } })),
+    countPages(
+      guardOperations(buildSchemaSync({ resolvers, validate: false, pubSub: { publish: unused, subscribe: unused } })),
+    ),
   ));
 }

@@ -1,11 +1,10 @@
 import { createPostgresBackend, Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 import type { Backends } from './backends';
+import { LANES, type Lane } from './lanes';
 import type { Log } from './log';
 
-/** Each lane has its own queue and workers, so that a long job never holds up an urgent one. */
-export const LANES = { urgent: { concurrency: 4 }, imports: { concurrency: 1 }, heavy: { concurrency: 1 } } as const;
-export type Lane = keyof typeof LANES;
+export type { Lane };
 
 /** All that a queue holds of a job. The rest is in its row. */
 export interface Ticket {
@@ -22,13 +21,8 @@ export interface LaneQueue {
 }
 
 export function openLane(lane: Lane, backends: Backends, log: Log, run: (ticket: Ticket) => Promise<void>): LaneQueue {
-  const report = (error: Error): void => log.warn({ err: error, lane }, 'the queue back end failed');
-  const processor = ({ data }: { data: Ticket }): Promise<void> => run(data);
-  const { queue, worker, disconnect } = backends.redisUrl
-    ? onRedis(lane, backends.redisUrl, backends.namespace, processor, report)
-    : onPostgres(lane, backends.databaseUrl, processor);
-  queue.on('error', report);
-  worker.on('error', report);
+  const { queue, startWorker, close } = openQueue(lane, backends, log);
+  const worker = startWorker(({ data }) => run(data));
   return {
     async add(name, ticket) {
       await queue.add(name, ticket, {
@@ -39,42 +33,44 @@ export function openLane(lane: Lane, backends: Backends, log: Log, run: (ticket:
     },
     async close(force) {
       await worker.close(force);
-      await queue.close();
-      disconnect();
+      await close();
     },
   };
 }
 
 type Processor = (job: { data: Ticket }) => Promise<void>;
+type Report = (error: Error) => void;
 
-interface Opened {
-  readonly queue: Pick<Queue<Ticket>, 'add' | 'close'> & {
-    on(event: 'error', listener: (error: Error) => void): unknown;
-  };
-  readonly worker: Pick<Worker, 'close'> & { on(event: 'error', listener: (error: Error) => void): unknown };
-  readonly disconnect: () => void;
+export interface OpenQueue {
+  readonly queue: Pick<Queue<Ticket>, 'add'>;
+  readonly startWorker: (processor: Processor) => Pick<Worker, 'close'>;
+  readonly close: () => Promise<void>;
 }
 
-function onRedis(
-  lane: Lane,
-  url: string,
-  prefix: string,
-  processor: Processor,
-  report: (error: Error) => void,
-): Opened {
+/** A lane's queue, on whichever back end is set. */
+export function openQueue(lane: Lane, { redisUrl, namespace, databaseUrl }: Backends, log: Log): OpenQueue {
+  const report: Report = (error) => log.warn({ err: error, lane }, 'the queue back end failed');
+  return redisUrl ? onRedis(lane, redisUrl, namespace, report) : onPostgres(lane, databaseUrl, report);
+}
+
+function onRedis(lane: Lane, url: string, prefix: string, report: Report): OpenQueue {
   const connection = new Redis(url, { maxRetriesPerRequest: null }).on('error', report);
+  const queue = new Queue<Ticket>(lane, { connection, prefix }).on('error', report);
   return {
-    queue: new Queue<Ticket>(lane, { connection, prefix }),
-    worker: new Worker<Ticket>(lane, processor, { connection, prefix, ...LANES[lane] }),
-    disconnect: () => connection.disconnect(),
+    queue,
+    startWorker: (processor) =>
+      new Worker<Ticket>(lane, processor, { connection, prefix, ...LANES[lane] }).on('error', report),
+    close: () => queue.close().finally(() => connection.disconnect()),
   };
 }
 
-function onPostgres(lane: Lane, connectionString: string, processor: Processor): Opened {
+function onPostgres(lane: Lane, connectionString: string, report: Report): OpenQueue {
   const connection = { connectionString, migrate: true, max: 2 };
+  const queue = new Queue(lane, { connection }, createPostgresBackend).on('error', report);
   return {
-    queue: new Queue(lane, { connection }, createPostgresBackend),
-    worker: new Worker(lane, processor, { connection, ...LANES[lane] }, createPostgresBackend),
-    disconnect: () => undefined,
+    queue,
+    startWorker: (processor) =>
+      new Worker(lane, processor, { connection, ...LANES[lane] }, createPostgresBackend).on('error', report),
+    close: () => queue.close(),
   };
 }

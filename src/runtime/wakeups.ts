@@ -4,6 +4,7 @@ import { Redis } from 'ioredis';
 import { Client } from 'pg';
 import type { Backends } from './backends';
 import type { Log } from './log';
+import { CONNECTION_TIMEOUTS } from './pulse';
 
 interface Transport {
   send(message: string): Promise<unknown>;
@@ -79,7 +80,7 @@ function overPostgres(connectionString: string, receive: Receive, lost: Lost): T
   let closed = false;
 
   const connect = (): void => {
-    const next = (client = new Client({ connectionString, keepAlive: true }));
+    const next = (client = new Client({ connectionString, ...CONNECTION_TIMEOUTS }));
     next.on('notification', ({ payload }) => receive(payload ?? ''));
     next.on('error', lost);
     next.once('end', () => {

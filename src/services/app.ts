@@ -1,6 +1,7 @@
 import type { Backends } from '../runtime/backends';
 import type { Clock } from '../runtime/clock';
 import type { Log } from '../runtime/log';
+import { readApiSettings, type ApiSettings } from '../runtime/settings';
 import { Wakeups } from '../runtime/wakeups';
 import { readBookState } from '../store/book-state';
 import { Database } from '../store/database';
@@ -16,6 +17,7 @@ export interface App {
   readonly log: Log;
   readonly wakeups: Wakeups;
   readonly backends: Backends;
+  readonly api: ApiSettings;
   /** Aborts when the process is shutting down. */
   readonly closing: AbortSignal;
   close(): Promise<void>;
@@ -26,6 +28,7 @@ export interface AppOptions extends Omit<Backends, 'namespace'> {
   /** A worker keeps the time that the API set, so that both agree in a rehearsal. */
   readonly followsStoreClock?: boolean;
   readonly log: Log;
+  readonly api?: ApiSettings;
 }
 
 /** Connects, migrates, and brings the book up to the clock. */
@@ -35,6 +38,7 @@ export async function openApp({
   clock,
   followsStoreClock = false,
   log,
+  api = readApiSettings({}),
 }: AppOptions): Promise<App> {
   const db = await Database.connect(databaseUrl);
   const closing = new AbortController();
@@ -50,7 +54,7 @@ export async function openApp({
     wakeups = new Wakeups(backends, log);
     const book = new Book(db, clock, wakeups, followsStoreClock);
     await openBook(db, clock, wakeups, followsStoreClock);
-    return { db, book, clock, log, wakeups, backends, closing: closing.signal, close };
+    return { db, book, clock, log, wakeups, backends, api, closing: closing.signal, close };
   } catch (error) {
     await close();
     throw error;
@@ -61,8 +65,8 @@ export async function openApp({
 export function perApp<T>(make: (app: App) => T): (app: App) => T {
   const made = new WeakMap<App, T>();
   return (app) => {
-    const state = made.get(app) ?? make(app);
-    made.set(app, state);
+    let state = made.get(app);
+    if (state === undefined) made.set(app, (state = make(app)));
     return state;
   };
 }

@@ -4,12 +4,16 @@ import { atPath, InputError, quoted } from '../domain/errors';
 import { checkCode, isUuid } from '../domain/text';
 import type { Transaction } from '../store/database';
 import { ApiKeyRow } from '../store/entities/access';
+import { cancelJobsOf } from '../store/jobs';
 import { perApp, type App } from './app';
 import { audit } from './audit';
 import { readPage, type Page, type PageRequest } from './paging';
 import { requireParties } from './parties';
 
 export const KEYS_TOPIC = 'keys';
+/** Starts the name of whoever signs in with a token, and that of no key. */
+export const TOKEN_NAME_PREFIX = 'oidc:';
+const REVOKED = 'The key that asked for this job has been revoked. Ask for it again with another key.';
 /** A revocation is announced at once. This bounds the delay if the announcement is lost. */
 const REMEMBER_MS = 1000;
 
@@ -53,6 +57,8 @@ export async function createKey(
 ): Promise<{ key: ApiKeyRow; secret: string }> {
   const { name, role, parties } = request;
   atPath(['name'], () => checkCode(name, 'name'));
+  if (name.toLowerCase().startsWith(TOKEN_NAME_PREFIX))
+    throw new InputError(`Names that start with "${TOKEN_NAME_PREFIX}" are kept for tokens.`, 'INVALID', ['name']);
   if (parties?.length === 0)
     throw new InputError('Name at least one party, or leave the list out.', 'INVALID', ['parties']);
   if (parties && role === 'ADMIN') throw new InputError('An admin key cannot be confined.', 'INVALID', ['parties']);
@@ -74,6 +80,7 @@ export async function createKey(
   });
 }
 
+/** The key's unfinished jobs are cancelled with it, and change nothing. */
 export function revokeKey(app: App, actor: Actor, id: string): Promise<ApiKeyRow> {
   return app.db.transaction(async (tx) => {
     await lockKeys(tx);
@@ -82,10 +89,17 @@ export function revokeKey(app: App, actor: Actor, id: string): Promise<ApiKeyRow
     if (key.revokedAt) return key;
     const stamp = { recordedAt: app.clock.now(), recordedBy: actor.name };
     tx.em.assign(key, { revokedAt: stamp.recordedAt, revokedBy: stamp.recordedBy });
-    audit({ tx, stamp }, 'key.revoke', key.name);
+    const cancelledJobs = await cancelJobsOf(tx, key.name, stamp.recordedAt, REVOKED);
+    audit({ tx, stamp }, 'key.revoke', key.name, { cancelledJobs });
     tx.afterCommit(() => app.wakeups.announce(KEYS_TOPIC));
     return key;
   });
+}
+
+/** For a job that was retried after its key was revoked, or that was on its way in at the time. */
+export async function requireUnrevoked({ db }: App, { name }: Actor): Promise<void> {
+  if (name !== SYSTEM.name && (await db.em.count(ApiKeyRow, { name, revokedAt: { $ne: null } })) > 0)
+    throw new InputError(REVOKED, 'FORBIDDEN');
 }
 
 export function listKeys({ db }: App, request: PageRequest): Promise<Page<ApiKeyRow>> {

@@ -1,10 +1,13 @@
 import { setMaxListeners } from 'node:events';
+import { LRUCache } from 'lru-cache';
 import { Signal } from '../runtime/signal';
-import type { App } from './app';
+import { perApp, type App } from './app';
 import { sequenceOfCursor } from './event-log';
 
 const PAGE_SIZE = 500;
 const KEPT_ENTRIES = 2000;
+const OLD_PAGE_SIZE = 200;
+const KEPT_OLD_PAGES = 50;
 /** Wake-ups can be lost, so the log is also read this often. */
 const POLL_MS = 1000;
 
@@ -19,12 +22,22 @@ export interface GaplessLog<Entry extends Numbered> {
   readAfter(sequence: number, limit: number): Promise<Entry[]>;
 }
 
+/** The last entry of a log that a subscriber has taken or passed over. */
+export interface Follower {
+  readonly topic: string;
+  cursor: number;
+}
+
+/** This process's subscribers, of every log. */
+export const followersOf = perApp(() => new Set<Follower>());
+
 /**
  * Serves any number of subscribers from one read of a log. Each subscriber pulls by its own cursor: from the recent
  * entries held here, or from the database when it has fallen behind them. Nothing is queued for a slow one.
  */
 export class LogTail<Entry extends Numbered> {
   private recent: Entry[] = [];
+  private readonly oldPages = new LRUCache<string, Promise<Entry[]>>({ max: KEPT_OLD_PAGES });
   private last = 0;
   private followers = 0;
   private reading = false;
@@ -66,16 +79,21 @@ export class LogTail<Entry extends Numbered> {
     select: (entries: Entry[]) => Promise<Entry[]> | Entry[],
     stop: AbortSignal,
   ): AsyncGenerator<Entry, undefined> {
+    const follower = { topic: this.log.topic, cursor: start };
+    followersOf(this.app).add(follower);
     this.followers += 1;
     if (!this.reading) void this.keepReading(last);
     try {
-      for (let cursor = start; !stop.aborted && !this.app.closing.aborted;) {
+      while (!stop.aborted && !this.app.closing.aborted) {
         const { mark } = this.grown;
         try {
-          const page = await this.pageAfter(cursor);
+          const page = await this.pageAfter(follower.cursor);
           const selected = page.length > 0 ? await select(page) : [];
-          cursor = page.at(-1)?.sequence ?? cursor;
-          yield* selected;
+          for (const entry of selected) {
+            follower.cursor = entry.sequence - 1;
+            yield entry;
+          }
+          follower.cursor = page.at(-1)?.sequence ?? follower.cursor;
           if (page.length > 0) continue;
         } catch (error) {
           this.app.log.warn({ err: error }, 'a subscriber could not read the log; it will try again');
@@ -84,15 +102,31 @@ export class LogTail<Entry extends Numbered> {
       }
     } finally {
       this.followers -= 1;
+      followersOf(this.app).delete(follower);
     }
   }
 
   private pageAfter(cursor: number): Promise<Entry[]> | Entry[] {
     const behind = this.last - cursor;
     if (behind <= 0) return [];
-    if (behind > this.recent.length) return this.log.readAfter(cursor, PAGE_SIZE);
+    if (behind > this.recent.length) return this.oldPageAfter(cursor);
     const from = this.recent.length - behind;
     return this.recent.slice(from, from + PAGE_SIZE);
+  }
+
+  /** Old pages start at fixed places, so that a crowd that returns together shares each read, and its memory. */
+  private async oldPageAfter(cursor: number): Promise<Entry[]> {
+    const start = cursor - (cursor % OLD_PAGE_SIZE);
+    const size = Math.min(OLD_PAGE_SIZE, this.last - start);
+    const key = `${start}+${size}`;
+    const page = this.oldPages.get(key) ?? this.log.readAfter(start, size);
+    this.oldPages.set(key, page);
+    try {
+      return (await page).filter(({ sequence }) => sequence > cursor);
+    } catch (error) {
+      this.oldPages.delete(key);
+      throw error;
+    }
   }
 
   private async keepReading(last: number): Promise<void> {

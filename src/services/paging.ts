@@ -1,7 +1,7 @@
 import { InputError } from '../domain/errors';
 import { compareText } from '../domain/text';
 
-const DEFAULT_PAGE_SIZE = 100;
+export const DEFAULT_PAGE_SIZE = 100;
 export const MAX_PAGE_SIZE = 1000;
 
 export interface PageRequest {

@@ -1,3 +1,4 @@
+import { SYSTEM } from '../domain/access';
 import type { Ticket } from '../runtime/queues';
 import type { Database } from './database';
 import type { JobRow } from './entities/jobs';
@@ -36,8 +37,40 @@ export async function readOnceKeys(sql: Sql, keys: readonly string[]): Promise<S
   return new Set(rows.map(({ key }) => key));
 }
 
-export function readQueuedJobs(sql: Sql, limit: number): Promise<(Ticket & { kind: string })[]> {
-  return sql.query(`select id, attempt, kind from jobs where state = 'QUEUED' order by sequence limit ${limit}`);
+/** The oldest few of each kind, so that a backlog of one kind hides no other. */
+export function readQueuedJobs(sql: Sql, limitEach: number): Promise<(Ticket & { kind: string })[]> {
+  return sql.query(
+    `select id, attempt, kind
+     from (select id, attempt, kind, sequence, row_number() over (partition by kind order by sequence) as place
+           from jobs where state = 'QUEUED') queued
+     where place <= $1 order by sequence`,
+    [limitEach],
+  );
+}
+
+/** Gives the ids of the jobs that were unfinished. */
+export async function cancelJobsOf(sql: Sql, actorName: string, now: Date, reason: string): Promise<string[]> {
+  const cancelled = await sql.query<{ id: string }>(
+    `update jobs set state = 'CANCELLED', finished_at = $2, error = $3
+     where state in ('QUEUED', 'RUNNING') and actor ->> 'name' = $1 returning id`,
+    [actorName, now, reason],
+  );
+  return cancelled.map(({ id }) => id);
+}
+
+/** Deletes the schedule's old successes of one kind, but for the latest and those with the given once-keys. */
+export async function deleteRoutineJobs(
+  sql: Sql,
+  kind: string,
+  endedBefore: Date,
+  keptKeys: readonly string[],
+): Promise<void> {
+  const isRoutine = "kind = $1 and state = 'SUCCEEDED' and once_key is not null and actor ->> 'name' = $4";
+  await sql.query(
+    `delete from jobs where ${isRoutine} and finished_at < $2 and once_key <> all($3)
+       and sequence < (select max(sequence) from jobs where ${isRoutine})`,
+    [kind, endedBefore, keptKeys, SYSTEM.name],
+  );
 }
 
 /** A run holds this lock for as long as it lives. The database frees it the moment that the worker dies. */

@@ -1,5 +1,6 @@
 import { Migrator } from '@mikro-orm/migrations';
 import { defineConfig, type Options } from '@mikro-orm/postgresql';
+import { CONNECTION_TIMEOUTS } from '../runtime/pulse';
 import { entities } from './entities';
 import { migrations } from './migrations';
 
@@ -10,7 +11,7 @@ export function ormOptions(url: string): Options {
     driverOptions: {
       // A lost connection is reported by the statement that meets it, so knex need not print it too.
       log: { warn: () => undefined },
-      connection: { connectionString: url, keepAlive: true, pipeline: true, options: '-c jit=off' },
+      connection: { connectionString: url, ...CONNECTION_TIMEOUTS, pipeline: true, options: '-c jit=off' },
     },
     entities,
     extensions: [Migrator],

@@ -16,3 +16,8 @@ export async function readUpload(sql: Sql, jobId: string): Promise<Buffer> {
   ]);
   return Buffer.concat(parts.map(({ bytes }) => bytes));
 }
+
+/** A job's upload goes with its success, so these are the uploads of jobs that failed or were cancelled. */
+export async function deleteUploads(sql: Sql, endedBefore: Date): Promise<void> {
+  await sql.query('delete from upload_parts using jobs where jobs.id = job_id and finished_at < $1', [endedBefore]);
+}

@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { Client } from 'pg';
 import { startApi } from '../../src/api/http/server';
 import { Clock } from '../../src/runtime/clock';
-import { createLog } from '../../src/runtime/log';
+import { createLog, type Log } from '../../src/runtime/log';
+import { readApiSettings } from '../../src/runtime/settings';
 import { openApp } from '../../src/services/app';
 import { startWorkers } from '../../src/services/jobs/dispatcher';
 import { ensureAdminKey } from '../../src/services/keys';
@@ -45,6 +46,9 @@ export interface ServiceOptions {
   databaseUrl?: string;
   clock?: Clock;
   workers?: boolean;
+  /** The API's settings, as the environment would give them. */
+  settings?: Record<string, string>;
+  log?: Log;
 }
 
 export type Service = Awaited<ReturnType<typeof startService>>;
@@ -53,8 +57,14 @@ export type Service = Awaited<ReturnType<typeof startService>>;
 export async function startService({ at = MORNING, workers = true, ...options }: ServiceOptions = {}) {
   const databaseUrl = options.databaseUrl ?? (await createDatabase());
   const clock = options.clock ?? Clock.startingAt(new Date(at));
-  const log = createLog(process.env.TEST_LOG_LEVEL ?? 'error');
-  const app = await openApp({ databaseUrl, redisUrl: process.env.TEST_REDIS_URL, clock, log });
+  const log = options.log ?? createLog(process.env.TEST_LOG_LEVEL ?? 'error');
+  const app = await openApp({
+    databaseUrl,
+    redisUrl: process.env.TEST_REDIS_URL,
+    clock,
+    log,
+    api: readApiSettings(options.settings ?? {}),
+  });
   await ensureAdminKey(app, ADMIN_KEY);
   const api = await startApi(app, { host: '127.0.0.1', port: 0 });
   const running = workers ? startWorkers(app, processors) : undefined;

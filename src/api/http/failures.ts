@@ -1,30 +1,44 @@
 import type { ServerResponse } from 'node:http';
-import type { ErrorCode } from '../../domain/errors';
-import type { Log } from '../../runtime/log';
-import { Unauthenticated } from './authentication';
-import { asInputError, INTERNAL_MESSAGE } from './errors';
+import { InputError, type ErrorCode } from '../../domain/errors';
+import type { App } from '../../services/app';
+import { Refusal, type RefusalCode } from '../kit/quotas';
+import { explain, reportFailure } from './errors';
 
-const STATUSES: Record<ErrorCode, number> = { INVALID: 400, FORBIDDEN: 403, NOT_FOUND: 404, CONFLICT: 409 };
+export const REQUEST_ID = 'x-request-id';
+
+const STATUSES: Record<string, number> = {
+  INVALID: 400,
+  TOO_COMPLEX: 400,
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  CONFLICT: 409,
+  TOO_LARGE: 413,
+  RATE_LIMITED: 429,
+  UNAVAILABLE: 503,
+} satisfies Record<ErrorCode | RefusalCode, number>;
 
 /** Express and its body parsers mark the errors that are the caller's. */
-function isCallersFault(error: unknown): error is Error & { status: number } {
-  return error instanceof Error && 'status' in error && typeof error.status === 'number' && error.status < 500;
+export function isCallersFault(error: unknown): error is Error & { status: number; limit?: number } {
+  const status = (error as { status?: unknown } | null)?.status;
+  return typeof status === 'number' && status < 500;
+}
+
+function unreadable({ message, limit }: Error & { limit?: number }): Error {
+  return limit === undefined
+    ? new InputError(`The request could not be read: ${message}`)
+    : new Refusal('TOO_LARGE', `The request is over ${limit} bytes. Split it.`);
 }
 
 /** Answers a failed route in the form of a GraphQL error, so that callers need one way to read both. */
-export function answerFailure(response: ServerResponse, error: unknown, log: Log): void {
-  const answer = (status: number, message: string, code: string): void => {
-    if (response.headersSent) return void response.destroy();
-    response.writeHead(status, {
-      'content-type': 'application/json; charset=utf-8',
-      ...(status === 401 && { 'www-authenticate': 'Bearer' }),
-    });
-    response.end(JSON.stringify({ errors: [{ message, extensions: { code } }] }));
-  };
-  const refusal = asInputError(error);
-  if (refusal) return answer(STATUSES[refusal.code], refusal.message, refusal.code);
-  if (error instanceof Unauthenticated) return answer(401, error.message, 'UNAUTHENTICATED');
-  if (isCallersFault(error)) return answer(error.status, `The request could not be read: ${error.message}`, 'INVALID');
-  log.error({ err: error }, 'a request failed');
-  answer(500, INTERNAL_MESSAGE, 'INTERNAL_SERVER_ERROR');
+export function answerFailure(app: App, response: ServerResponse, failure: unknown): void {
+  const error = isCallersFault(failure) ? unreadable(failure) : failure;
+  reportFailure(app, error, { requestId: String(response.getHeader(REQUEST_ID)) });
+  if (response.headersSent) return void response.destroy();
+  const told = explain(error);
+  const status = isCallersFault(failure) ? failure.status : (STATUSES[told.extensions.code] ?? 500);
+  if (status === 401 && !response.hasHeader('www-authenticate')) response.setHeader('www-authenticate', 'Bearer');
+  if (status === 429 || status === 503) response.setHeader('retry-after', '1');
+  response.writeHead(status, { 'content-type': 'application/json; charset=utf-8' });
+  response.end(JSON.stringify({ errors: [told] }));
 }

@@ -1,36 +1,108 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
-import { HeaderMap, type ApolloServer } from '@apollo/server';
+import { ApolloServer, HeaderMap, type GraphQLRequestListener } from '@apollo/server';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import { ApolloServerPluginDrainHttpServer } from '@apollo/server/plugin/drainHttpServer';
 import express from 'express';
 import type { App } from '../../services/app';
 import { Context } from '../kit/context';
+import { overQuota, Refusal } from '../kit/quotas';
 import { requireActor } from './authentication';
+import type { Documents } from './documents';
+import { presentError, reportFailure } from './errors';
+import { isCallersFault } from './failures';
+import { trafficOf } from './traffic';
 
-export const MAX_BODY_BYTES = 8 << 20;
+type Request = IncomingMessage & { body?: unknown };
 
-const readJson = promisify(express.json({ limit: MAX_BODY_BYTES }));
+export interface GraphqlRoute {
+  readonly answer: (request: Request, response: ServerResponse, requestId: string) => Promise<void>;
+  /** Answers the requests in flight, then closes the server. */
+  readonly stop: () => Promise<void>;
+}
 
 /** Hands `/graphql` straight to Apollo. Express's router would cost as much again as recording a single fill. */
-export async function answerGraphql(
-  app: App,
-  apollo: ApolloServer<Context>,
-  request: IncomingMessage & { body?: unknown },
-  response: ServerResponse,
-): Promise<void> {
-  const actor = await requireActor(app, request);
-  await readJson(request, response);
-  const { method = 'GET', url = '', body } = request;
-  const answer = await apollo.executeHTTPGraphQLRequest({
-    httpGraphQLRequest: {
-      method,
-      headers: new HeaderMap(Object.entries(request.headers).map(([name, value]) => [name, String(value)])),
-      search: url.includes('?') ? url.slice(url.indexOf('?')) : '',
-      body,
+export async function startGraphql(app: App, server: Server, documents: Documents): Promise<GraphqlRoute> {
+  const { quotas } = app.api;
+  const traffic = trafficOf(app);
+  const readJson = promisify(express.json({ limit: quotas.bodyBytes }));
+  const apollo = apolloOf(app, server, documents);
+  await apollo.start();
+
+  const answer: GraphqlRoute['answer'] = async (request, response, requestId) => {
+    const actor = await requireActor(app, request);
+    const release = traffic.hold(actor, 'operationsPerKey');
+    try {
+      await readJson(request, response);
+      const { method = 'GET', url = '', body } = request;
+      const search = url.includes('?') ? url.slice(url.indexOf('?')) : '';
+      admit(documents, method === 'GET' ? parametersIn(search) : body);
+      const headers = new HeaderMap(Object.entries(request.headers).map(([name, value]) => [name, String(value)]));
+      const result = await apollo.executeHTTPGraphQLRequest({
+        httpGraphQLRequest: { method, headers, search, body },
+        context: () => Promise.resolve(new Context(app, actor, requestId)),
+      });
+      if (result.body.kind !== 'complete') throw new Error('The schema has no incremental delivery');
+      response.statusCode = result.status ?? 200;
+      for (const [name, value] of result.headers) response.setHeader(name, value);
+      response.end(result.body.string);
+    } catch (error) {
+      throw isCallersFault(error) && error.status === 413 ? overQuota('bodyBytes', quotas) : error;
+    } finally {
+      release();
+    }
+  };
+  return { answer, stop: () => apollo.stop() };
+}
+
+function apolloOf(app: App, httpServer: Server, { schema }: Documents): ApolloServer<Context> {
+  const reporter = Promise.resolve<GraphQLRequestListener<Context>>({
+    didEncounterErrors({ errors, contextValue: { requestId, actor } }) {
+      for (const error of errors) reportFailure(app, error, { requestId, actor: actor.name });
+      return Promise.resolve();
     },
-    context: () => Promise.resolve(new Context(app, actor)),
   });
-  if (answer.body.kind !== 'complete') throw new Error('The schema has no incremental delivery');
-  response.statusCode = answer.status ?? 200;
-  for (const [name, value] of answer.headers) response.setHeader(name, value);
-  response.end(answer.body.string);
+  return new ApolloServer<Context>({
+    schema,
+    logger: app.log,
+    introspection: true,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    // No cookie carries a key, so a forged request from another site has none.
+    csrfPrevention: false,
+    persistedQueries: false,
+    formatError: presentError,
+    plugins: [
+      { requestDidStart: () => reporter },
+      ApolloServerPluginDrainHttpServer({ httpServer }),
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+    ],
+  });
+}
+
+/** A malformed request is left to Apollo, which refuses it in the form that the caller accepts. */
+function admit(documents: Documents, parameters: unknown): void {
+  const { query, operationName, variables } = (parameters ?? {}) as Record<string, unknown>;
+  try {
+    if (typeof query === 'string') documents.admit({ query, operationName, variables });
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+  }
+}
+
+function parametersIn(search: string): object {
+  const parameters = Object.fromEntries(new URLSearchParams(search));
+  try {
+    return { ...parameters, variables: JSON.parse(parameters.variables ?? '{}') as unknown };
+  } catch {
+    return parameters;
+  }
 }

@@ -1,22 +1,23 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { ApolloServer } from '@apollo/server';
-import {
-  ApolloServerPluginCacheControlDisabled,
-  ApolloServerPluginLandingPageDisabled,
-  ApolloServerPluginUsageReportingDisabled,
-} from '@apollo/server/plugin/disabled';
-import { ApolloServerPluginDrainHttpServer } from '@apollo/server/plugin/drainHttpServer';
-import express, { type ErrorRequestHandler } from 'express';
+import cors from 'cors';
+import express, { type ErrorRequestHandler, type Express } from 'express';
+import { InputError, quoted } from '../../domain/errors';
 import type { App } from '../../services/app';
-import type { Context } from '../kit/context';
 import { apiSchema } from '../schema';
-import { presentError } from './errors';
-import { answerFailure } from './failures';
-import { answerGraphql, MAX_BODY_BYTES } from './graphql';
+import { Documents } from './documents';
+import { answerFailure, REQUEST_ID } from './failures';
+import { startGraphql } from './graphql';
+import { healthRoutes } from './health';
 import { importRoute } from './imports';
+import { metricsRoute } from './metrics';
+import { pageRoutes } from './pages';
+import { QUEUE_BOARD_PATH, QueueBoard } from './queue-board';
 import { serveSockets } from './sockets';
+import { trafficOf } from './traffic';
+
+const PREFLIGHT_SECONDS = 600;
 
 export interface ApiServer {
   readonly url: string;
@@ -25,48 +26,68 @@ export interface ApiServer {
 }
 
 export async function startApi(app: App, { host, port }: { host: string; port: number }): Promise<ApiServer> {
-  const schema = apiSchema();
-  const routes = express().disable('x-powered-by').disable('etag');
-  const server = createServer((request, response) => {
-    if (!/^\/graphql\/?(\?|$)/.test(request.url ?? '')) return void routes(request, response);
-    answerGraphql(app, apollo, request, response).catch((error: unknown) => answerFailure(response, error, app.log));
+  const { quotas, corsOrigins } = app.api;
+  const server = createServer();
+  const documents = new Documents(apiSchema(), quotas);
+  const graphql = await startGraphql(app, server, documents);
+  const board = new QueueBoard(app);
+  const routes = routesOf(app, board);
+  const traffic = trafficOf(app);
+  const allowOrigin = cors({
+    origin: [...corsOrigins],
+    methods: ['GET', 'POST'],
+    exposedHeaders: [REQUEST_ID, 'retry-after', 'content-disposition'],
+    maxAge: PREFLIGHT_SECONDS,
   });
-  const apollo = new ApolloServer<Context>({
-    schema,
-    logger: app.log,
-    introspection: true,
-    includeStacktraceInErrorResponses: false,
-    stopOnTerminationSignals: false,
-    // No cookie carries a key, so a forged request from another site has none.
-    csrfPrevention: false,
-    persistedQueries: false,
-    formatError: (formatted, error) => presentError(formatted, error, app.log),
-    plugins: [
-      ApolloServerPluginDrainHttpServer({ httpServer: server }),
-      ApolloServerPluginCacheControlDisabled(),
-      ApolloServerPluginLandingPageDisabled(),
-      ApolloServerPluginUsageReportingDisabled(),
-    ],
-  });
-  await apollo.start();
 
-  routes.post('/imports/:kind', importRoute(app));
-  routes.get('/health/live', (_request, response) => void response.json({ status: 'live' }));
-  routes.get('/health/ready', async (_request, response) => {
-    const ready = await app.book.latest().then(Boolean, () => false);
-    response.status(ready ? 200 : 503).json({ status: ready ? 'ready' : 'the database is not answering' });
+  server.on('request', (request, response) => {
+    const requestId = traffic.identify(request.headers[REQUEST_ID]);
+    response.setHeader(REQUEST_ID, requestId);
+    if (app.log.isLevelEnabled('debug')) logAnswer(app, request, response, requestId);
+    const route = (): void => {
+      if (!/^\/graphql\/?(\?|$)/.test(request.url ?? '')) return void routes(request, response);
+      graphql.answer(request, response, requestId).catch((error: unknown) => answerFailure(app, response, error));
+    };
+    if (request.headers.origin && corsOrigins.length > 0) allowOrigin(request, response, route);
+    else route();
   });
-  routes.use(((error, _request, response, _next) =>
-    answerFailure(response, error, app.log)) satisfies ErrorRequestHandler);
 
   await once(server.listen(port, host), 'listening');
-  const stopSockets = serveSockets(app, server, schema, MAX_BODY_BYTES);
+  const stopSockets = serveSockets(app, server, documents);
   const address = server.address() as AddressInfo;
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${address.port}`,
     async stop() {
       await stopSockets();
-      await apollo.stop();
+      await graphql.stop();
+      await board.close();
     },
   };
+}
+
+function routesOf(app: App, board: QueueBoard): Express {
+  const routes = express().disable('x-powered-by').disable('etag');
+  routes.use((_request, response, next) => {
+    response.setHeader('x-content-type-options', 'nosniff');
+    next();
+  });
+  routes.post('/imports/:kind', importRoute(app));
+  routes.get('/metrics', metricsRoute(app));
+  routes.use('/health', healthRoutes(app));
+  routes.use(QUEUE_BOARD_PATH, board.route);
+  routes.use(pageRoutes());
+  routes.use(({ method, path }) => {
+    throw new InputError(`Nothing answers ${method} ${quoted(path)}. The API is at /graphql.`, 'NOT_FOUND');
+  });
+  routes.use(((error, _request, response, _next) => answerFailure(app, response, error)) satisfies ErrorRequestHandler);
+  return routes;
+}
+
+/** The query string is left out, since it may hold an operation's variables. */
+function logAnswer({ log }: App, { method, url }: IncomingMessage, response: ServerResponse, requestId: string): void {
+  const start = performance.now();
+  response.once('close', () => {
+    const ms = Math.round(performance.now() - start);
+    log.debug({ requestId, method, path: url?.split('?')[0], status: response.statusCode, ms }, 'a request ended');
+  });
 }

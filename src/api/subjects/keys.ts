@@ -21,7 +21,7 @@ const RoleEnum = enumType<Role>('Role', 'What a key may do. Each role may do all
   VIEWER: 'Read and subscribe.',
   FEED: 'Send fills, orders and market data.',
   OPERATOR: 'Change positions, parties, rules and limits, acknowledge breaches, and run jobs.',
-  ADMIN: 'Manage keys.',
+  ADMIN: 'Manage keys, and read the audit trail.',
 });
 
 @Shape('Viewer', 'Whoever is asking.')
@@ -68,7 +68,7 @@ const ApiKeyCreatePayload = payloadOf('ApiKeyCreate', {
 @Resolver()
 export class KeyResolver {
   @Allow('VIEWER')
-  @Query(() => Viewer, { description: 'The key that is asking.' })
+  @Query(() => Viewer, { description: 'The key or token that is asking.' })
   viewer(@Ctx() { actor }: Context): Viewer {
     return actor;
   }
@@ -89,7 +89,9 @@ export class KeyResolver {
   }
 
   @Allow('ADMIN', { wholeBook: true })
-  @Mutation(() => ApiKeyPayload, { description: 'Revokes a key for good, and closes its sockets.' })
+  @Mutation(() => ApiKeyPayload, {
+    description: 'Revokes a key for good, closes its sockets, and cancels its unfinished jobs.',
+  })
   apiKeyRevoke(
     @Ctx() { app, actor }: Context,
     @Arg('id', () => ID, { description: "The key's id." }) id: string,

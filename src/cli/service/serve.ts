@@ -2,8 +2,8 @@ import { startApi } from '../../api/http/server';
 import { formatInstant } from '../../domain/time';
 import { Clock } from '../../runtime/clock';
 import { startEmbeddedPostgres, startThrowawayPostgres } from '../../runtime/embedded-postgres';
-import { Lifetime } from '../../runtime/lifetime';
-import { createLog } from '../../runtime/log';
+import { LONG_LANES, URGENT_LANES } from '../../runtime/lanes';
+import type { Lifetime } from '../../runtime/lifetime';
 import { tryPort } from '../../runtime/ports';
 import { requireDatabase, requireRedis } from '../../runtime/reachable';
 import { readSettings } from '../../runtime/settings';
@@ -13,6 +13,7 @@ import { ensureAdminKey } from '../../services/keys';
 import { ServiceClient } from '../client/service-client';
 import { runDemo } from '../demo/demo';
 import { DEMO_START } from '../demo/firm';
+import { runProcess } from './process';
 import { superviseWorkers } from './worker-process';
 
 const STRONG_KEY_LENGTH = 16;
@@ -28,10 +29,10 @@ export interface ServeOptions {
 
 /** Runs the service until told to stop. It then drains the API and the workers, and stops PostgreSQL last. */
 export function serve(options: ServeOptions): Promise<void> {
-  return Lifetime.run(async (lifetime) => {
-    const ignored = options.demo && { DATABASE_URL: '', REDIS_URL: '' };
-    const { redisUrl, adminKey, logLevel, ...settings } = readSettings({ ...process.env, ...ignored });
-    const log = createLog(logLevel);
+  const ignored = options.demo && { DATABASE_URL: '', REDIS_URL: '' };
+  const settings = readSettings({ ...process.env, ...ignored });
+  const { redisUrl, adminKey } = settings;
+  return runProcess(settings, async (lifetime, log) => {
     const refusePort = (error: unknown): never => {
       throw portRefusal(error, options);
     };
@@ -44,7 +45,7 @@ export function serve(options: ServeOptions): Promise<void> {
 
     const start = options.demo ? DEMO_START : options.clock;
     const clock = start ? Clock.startingAt(start) : new Clock();
-    const app = await openApp({ databaseUrl, redisUrl, clock, log });
+    const app = await openApp({ databaseUrl, redisUrl, clock, log, api: settings.api });
     lifetime.drainAtEnd(() => app.close());
     const madeKey = await ensureAdminKey(app, adminKey);
     if (madeKey) console.log(`Admin key: ${madeKey}\nKeep it: it is shown only this once.`);
@@ -52,7 +53,9 @@ export function serve(options: ServeOptions): Promise<void> {
       log.warn(`HEADROOM_ADMIN_KEY is easy to guess: give it ${STRONG_KEY_LENGTH} or more random characters`);
     lifetime.signal.throwIfAborted();
 
-    const workersReady = options.workers ? superviseWorkers(lifetime, app.backends, log) : null;
+    const workersReady = options.workers
+      ? Promise.all([URGENT_LANES, LONG_LANES].map((lanes) => superviseWorkers(lifetime, lanes, app.backends, log)))
+      : null;
     workersReady?.catch((error: unknown) => lifetime.signal.aborted || lifetime.fail(error));
     const api = await startApi(app, options).catch(refusePort);
     lifetime.drainAtEnd(() => api.stop());

@@ -2,6 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { Backends } from '../../runtime/backends';
+import type { Lane } from '../../runtime/lanes';
 import type { Lifetime } from '../../runtime/lifetime';
 import type { Log } from '../../runtime/log';
 import { SetupError } from '../../runtime/setup-error';
@@ -10,11 +11,22 @@ const FIRST_DELAY_MS = 250;
 const MAX_DELAY_MS = 15_000;
 
 /**
- * Keeps `headroom worker` running in a child process, where no job can hold up the API's event loop. Settles when the
- * first one is ready.
+ * Keeps `headroom worker` running in a child process, where no job of its lanes can hold up this event loop. Settles
+ * when the first one is ready.
  */
-export function superviseWorkers(lifetime: Lifetime, { databaseUrl, redisUrl }: Backends, log: Log): Promise<void> {
-  const env = { ...process.env, DATABASE_URL: databaseUrl, REDIS_URL: redisUrl ?? '', HEADROOM_ADMIN_KEY: '' };
+export function superviseWorkers(
+  lifetime: Lifetime,
+  lanes: readonly Lane[],
+  { databaseUrl, redisUrl }: Backends,
+  log: Log,
+): Promise<void> {
+  const env = {
+    ...process.env,
+    DATABASE_URL: databaseUrl,
+    REDIS_URL: redisUrl ?? '',
+    HEADROOM_ADMIN_KEY: '',
+    HEADROOM_LANES: lanes.join(),
+  };
   let child: ChildProcess | undefined;
 
   return new Promise((ready, failed) => {
@@ -23,7 +35,7 @@ export function superviseWorkers(lifetime: Lifetime, { databaseUrl, redisUrl }: 
         // In its own process group, so that Ctrl-C reaches it only through this process.
         const started = (child = fork(join(__dirname, '..', 'main.js'), ['worker'], { env, detached: true }));
         started.once('message', () => {
-          log.debug({ workerPid: started.pid }, 'the workers are running');
+          log.debug({ workerPid: started.pid, lanes }, 'the workers are running');
           delayMs = FIRST_DELAY_MS;
           ready();
         });
@@ -33,7 +45,7 @@ export function superviseWorkers(lifetime: Lifetime, { databaseUrl, redisUrl }: 
         });
         failed(new SetupError(`The workers did not start (${cause}).`));
         if (lifetime.signal.aborted) return;
-        log.error({ cause, delayMs }, 'the worker process ended; starting another');
+        log.error({ cause, delayMs, lanes }, 'the worker process ended; starting another');
         await Promise.race([setTimeout(delayMs), lifetime.ended]);
       }
     };

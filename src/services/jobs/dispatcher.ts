@@ -1,13 +1,16 @@
 import { SYSTEM } from '../../domain/access';
-import { LANES, openLane, type Lane, type LaneQueue } from '../../runtime/queues';
+import { ALL_LANES, type Lane } from '../../runtime/lanes';
+import { openLane } from '../../runtime/queues';
 import { Signal } from '../../runtime/signal';
 import { readOnceKeys, readQueuedJobs, recoverInterruptedJobs } from '../../store/jobs';
 import type { App } from '../app';
 import { enqueueIn, JOBS_TOPIC } from './jobs';
-import { runJob, type Processor } from './processor';
+import { dueJobs, runJob, type Processor } from './processor';
+import { clearOutJobs } from './retention';
 
 const TICK_MS = 1000;
-const MAX_HANDED_OVER = 1000;
+const CLEAR_OUT_MS = 3_600_000;
+const MAX_HANDED_OVER = 100;
 
 export interface Workers {
   /** Lets running jobs finish, unless forced. */
@@ -19,31 +22,30 @@ export interface Workers {
  * those whose worker died, and hands over whatever is waiting. All of that is safe to repeat, in any number of
  * processes, which is why an emptied Redis loses nothing.
  */
-export function startWorkers(app: App, processors: readonly Processor[]): Workers {
-  const lanes = new Map<Lane, LaneQueue>();
-  for (const lane of Object.keys(LANES) as Lane[]) {
-    lanes.set(
-      lane,
-      openLane(lane, app.backends, app.log, (ticket) => runJob(app, processors, ticket)),
-    );
-  }
+export function startWorkers(app: App, processors: readonly Processor[], only: readonly Lane[] = ALL_LANES): Workers {
+  const lanes = new Map(
+    only.map((lane) => [lane, openLane(lane, app.backends, app.log, (ticket) => runJob(app, processors, ticket))]),
+  );
+  const own = processors.filter(({ type }) => lanes.has(type.lane));
   const stopping = new AbortController();
   const announced = new Signal();
   const stopListening = app.wakeups.listen(JOBS_TOPIC, () => announced.wake());
 
-  const repeat = async (signal: Signal, what: string, step: () => Promise<void>): Promise<void> => {
+  const warn = (what: string) => (error: unknown) => app.log.warn({ err: error }, `could not ${what}; will try again`);
+  const repeat = async (signal: Signal, everyMs: number, what: string, step: () => Promise<void>): Promise<void> => {
     while (!stopping.signal.aborted) {
       const { mark } = signal;
-      await step().catch((error: unknown) => app.log.warn({ err: error }, `could not ${what}; will try again`));
-      await signal.wait(mark, TICK_MS, stopping.signal);
+      await step().catch(warn(what));
+      await signal.wait(mark, everyMs, stopping.signal);
     }
   };
-  const scheduling = repeat(new Signal(), 'schedule jobs', async () => {
+  const scheduling = repeat(new Signal(), TICK_MS, 'schedule jobs', async () => {
     await recoverInterruptedJobs(app.db, app.clock.now());
-    for (const processor of processors) await enqueueDue(app, processor);
+    for (const processor of own) await enqueueDue(app, processor).catch(warn(`schedule ${processor.type.kind}`));
   });
+  const clearing = repeat(new Signal(), CLEAR_OUT_MS, 'clear out old jobs', () => clearOutJobs(app, own));
   // Not awaited on stopping: it may be waiting for a Redis that is down, and it holds nothing.
-  void repeat(announced, 'hand jobs to the queue', async () => {
+  void repeat(announced, TICK_MS, 'hand jobs to the queue', async () => {
     for (const { kind, ...ticket } of await readQueuedJobs(app.db, MAX_HANDED_OVER)) {
       const lane = processors.find(({ type }) => type.kind === kind)?.type.lane ?? 'heavy';
       if (!stopping.signal.aborted) await lanes.get(lane)?.add(kind, ticket);
@@ -54,14 +56,14 @@ export function startWorkers(app: App, processors: readonly Processor[]): Worker
     async stop(force = false) {
       stopping.abort();
       stopListening();
-      await Promise.all([scheduling, ...[...lanes.values()].map((lane) => lane.close(force))]);
+      await Promise.all([scheduling, clearing, ...[...lanes.values()].map((lane) => lane.close(force))]);
     },
   };
 }
 
 async function enqueueDue(app: App, processor: Processor): Promise<void> {
   const { type } = processor;
-  const due = ((await processor.due?.(app)) ?? []).map((job) => ({ ...job, onceKey: `${type.kind} ${job.onceKey}` }));
+  const due = await dueJobs(app, processor);
   if (due.length === 0) return;
   const made = await readOnceKeys(
     app.db,

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { LockMode } from '@mikro-orm/core';
+import { LockMode, raw } from '@mikro-orm/core';
 import { requireAccess, type Actor } from '../../domain/access';
 import { InputError, quoted } from '../../domain/errors';
 import { isUuid } from '../../domain/text';
+import { DAY_MS } from '../../domain/time';
 import type { Transaction } from '../../store/database';
 import { JobRow, type JobState } from '../../store/entities/jobs';
 import { addJob } from '../../store/jobs';
@@ -12,6 +13,8 @@ import { BY_SEQUENCE, readPage, type Page, type PageRequest } from '../paging';
 import type { JobType } from './types';
 
 export const JOBS_TOPIC = 'jobs';
+/** How long a job that failed or was cancelled can be retried, and so how long its upload is kept. */
+export const RETRY_DAYS = 7;
 
 export interface JobRequest {
   readonly parameters?: unknown;
@@ -64,9 +67,14 @@ export function enqueueJob(
   );
 }
 
-/** A job's result may name any party, so a confined actor sees only its own jobs. */
-const visibleTo = (actor: Actor): { actor?: { name: string } } =>
-  actor.parties ? { actor: { name: actor.name } } : {};
+/**
+ * A job's result may name any party, so a confined actor sees only its own jobs. A token's parties can change, so
+ * that leaves out those that it asked for with parties that it no longer has.
+ */
+function visibleTo({ name, parties }: Actor): object {
+  if (!parties) return {};
+  return { actor: { name }, [raw("actor -> 'parties' <@ ?::jsonb", [JSON.stringify(parties)])]: [] };
+}
 
 export async function findJob({ db }: App, actor: Actor, id: string): Promise<JobRow | null> {
   return isUuid(id) ? db.em.findOne(JobRow, { id, ...visibleTo(actor) }) : null;
@@ -104,11 +112,11 @@ export function cancelJob(app: App, actor: Actor, id: string): Promise<JobRow> {
 
 export function retryJob(app: App, actor: Actor, id: string): Promise<JobRow> {
   const fresh = { interruptions: 0, progress: 0, result: null, error: null, startedAt: null, finishedAt: null };
-  return alterJob(app, actor, id, 'retry', ['FAILED', 'CANCELLED'], ({ attempt }) => ({
-    ...fresh,
-    state: 'QUEUED',
-    attempt: attempt + 1,
-  }));
+  return alterJob(app, actor, id, 'retry', ['FAILED', 'CANCELLED'], ({ attempt, finishedAt }) => {
+    if (finishedAt && app.clock.now().getTime() - finishedAt.getTime() > RETRY_DAYS * DAY_MS)
+      throw new InputError(`The job ended over ${RETRY_DAYS} days ago. Ask for a new one.`, 'CONFLICT', ['id']);
+    return { ...fresh, state: 'QUEUED', attempt: attempt + 1 };
+  });
 }
 
 function alterJob(

@@ -2,6 +2,7 @@ import { InputError } from '../../domain/errors';
 import type { Ticket } from '../../runtime/queues';
 import { claimJob, endJob, whileHoldingJob } from '../../store/jobs';
 import type { App } from '../app';
+import { requireUnrevoked } from '../keys';
 import { parseParameters } from './jobs';
 import { JobFailure, JobRun, JobWithdrawn } from './run';
 import type { JobType } from './types';
@@ -19,6 +20,12 @@ export interface Processor<Parameters = unknown> {
   due?(app: App): Promise<readonly DueJob[]>;
 }
 
+/** What a processor's schedule calls for now, with the once-keys as they are stored. */
+export async function dueJobs(app: App, processor: Processor): Promise<DueJob[]> {
+  const due = (await processor.due?.(app)) ?? [];
+  return due.map((job) => ({ ...job, onceKey: `${processor.type.kind} ${job.onceKey}` }));
+}
+
 /** A refusal fails the job. Any other fault leaves it RUNNING with no one holding it, so it is queued again. */
 export function runJob(app: App, processors: readonly Processor[], ticket: Ticket): Promise<void> {
   const { db, clock, log } = app;
@@ -26,6 +33,7 @@ export function runJob(app: App, processors: readonly Processor[], ticket: Ticke
     const job = await claimJob(db, ticket, clock.now());
     if (!job) return;
     try {
+      await requireUnrevoked(app, job.actor);
       const processor = processors.find(({ type }) => type.kind === job.kind);
       if (!processor) throw new InputError(`This release has no job ${job.kind}.`);
       const result = await processor.run(
@@ -33,9 +41,11 @@ export function runJob(app: App, processors: readonly Processor[], ticket: Ticke
         new JobRun(app, ticket, job, parseParameters(processor.type, job.parameters)),
       );
       await endJob(db, ticket, clock.now(), result, null);
+      log.debug({ job: ticket.id, kind: job.kind }, 'a job succeeded');
     } catch (error) {
       if (error instanceof InputError) {
         await endJob(db, ticket, clock.now(), error instanceof JobFailure ? error.result : null, error.message);
+        log.warn({ job: ticket.id, kind: job.kind }, 'a job failed; its error says why');
       } else if (!(error instanceof JobWithdrawn))
         log.error({ err: error, job: ticket.id, kind: job.kind }, 'a job was cut short');
     }

@@ -1,0 +1,6 @@
+import { Router } from 'express';
+
+/** The static pages, which need no key. */
+export function pageRoutes(): Router {
+  return Router();
+}
