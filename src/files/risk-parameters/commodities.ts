@@ -146,7 +146,7 @@ export class Commodities {
   private named(record: FixedRecord): Draft {
     const code = record.code(3, 8, 'commodity');
     const commodity = this.byCode.get(code);
-    if (!commodity) throw new InputError(`No record 2 before this line defines the commodity ${code}.`);
+    if (!commodity) throw record.refusal(3, 8, 'commodity', 'one that an earlier record 2 defines');
     return commodity;
   }
 }
