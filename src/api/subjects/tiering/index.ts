@@ -1,1 +1,4 @@
-export const tieringResolvers = [] as const;
+import { TierPreviewResolver } from './preview';
+import { TierReviewResolver } from './reviews';
+
+export const tieringResolvers = [TierPreviewResolver, TierReviewResolver] as const;
