@@ -1,3 +1,92 @@
-import type { Scenario } from '../harness/scenario';
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Book } from '../book/book';
+import { LAST_CLOSE, PARTS, type Listing } from '../book/market';
+import type { Bench } from '../harness/bench';
+import type { Firm } from '../harness/firm';
+import type { Figure, Scenario } from '../harness/scenario';
+import type { Service, TimedJob } from '../harness/service';
+import { medianOf } from '../harness/timing';
 
-export const reportingScenarios: readonly Scenario[] = [];
+const SIXTY_PERCENT: Record<string, number> = { HSI: 9000, HSCEI: 15_000, HSTECH: 18_000 };
+
+/** A job's median time against a whole-book re-evaluation, and its greatest memory. */
+export async function jobFigures(bench: Bench, work: string, run: () => Promise<TimedJob>): Promise<Figure[]> {
+  let peakMemory = 0;
+  const value = await medianOf(3, async () => {
+    const job = await run();
+    peakMemory = Math.max(peakMemory, job.peakMemory);
+    return job.seconds;
+  });
+  const baseline = { name: 're-evaluation', value: (await bench.reevaluation()).seconds };
+  return [
+    { work, unit: 's', value, baseline, target: { atMost: 2 } },
+    { work: `${work}, peak memory`, unit: 'MB', value: peakMemory, target: { atMost: 1000 } },
+  ];
+}
+
+/** It closes the day that the book was loaded as at, so the fills of earlier scenarios must not count. */
+const dayClose: Scenario = {
+  name: 'reporting',
+  async run(bench) {
+    const firm = await bench.firm();
+    const expected = reportableIn(new Book(bench.positions));
+    return jobFigures(bench, 'Closing the day', async () => {
+      const job = await firm.service.runJob('DAY_CLOSE', { date: LAST_CLOSE });
+      assert.deepEqual(await reportedIn(firm), expected);
+      await settled(firm.service);
+      // Each round then has every report to write, and the schedule may check the day again.
+      await firm.sql.query("truncate reports, day_closes; update jobs set once_key = null where kind = 'DAY_CLOSE'");
+      return job;
+    });
+  },
+};
+
+function bucketOf({ name, family }: Listing): [bucket: string, level: number] {
+  const month = (letters: string): string => `2026-0${(letters.indexOf(name.charAt(name.length - 2)) % 12) + 1}`;
+  if (family.endsWith('-OPTIONS')) return [month('ABCDEFGHIJKLMNOPQRSTUVWX'), 1001];
+  if (family.endsWith('-FUTURES')) return [month('FGHJKMNQUVXZ'), 1000];
+  return [name, name.startsWith('M') ? 2500 : 500];
+}
+
+/** Contracts by party, family and bucket. */
+function reportableIn(book: Book): Map<string, number> {
+  const exposures = book.exposures();
+  const counts = new Map<string, { contracts: number; level: number }>();
+  for (const { held, parties } of book.accounts.values()) {
+    for (const [listing, { long, short }] of held) {
+      const [bucket, level] = bucketOf(listing);
+      for (const party of parties) {
+        const key = `${party} ${listing.family} ${bucket}`;
+        const delta = Math.abs(exposures.get(`${party} ${listing.family} NET_DELTA `) ?? 0);
+        const reportsAll = delta > (SIXTY_PERCENT[listing.family] ?? Infinity) * PARTS;
+        counts.set(key, { contracts: (counts.get(key)?.contracts ?? 0) + long + short, level: reportsAll ? 1 : level });
+      }
+    }
+  }
+  return new Map(
+    [...counts]
+      .filter(([, { contracts, level }]) => contracts >= level)
+      .map(([key, { contracts }]) => [key, contracts]),
+  );
+}
+
+async function reportedIn({ sql }: Firm): Promise<Map<string, number>> {
+  const { rows } = await sql.query<{ key: string; contracts: number }>(
+    `select concat_ws(' ', party, family, bucket) as key, contracts
+     from reports, jsonb_to_recordset(lines) line (family text, bucket text, contracts integer)`,
+  );
+  return new Map(rows.map(({ key, contracts }) => [key, contracts]));
+}
+
+/** A day closed by hand is checked once more by the schedule. */
+async function settled(service: Service): Promise<void> {
+  for (let polls = 0; polls < 3000; polls += 1) {
+    const { nodes } = await service.get<{ nodes: { isPending: boolean }[] }>('{ dayCloses { nodes { isPending } } }');
+    if (!nodes.some(({ isPending }) => isPending)) return;
+    await sleep(200);
+  }
+  throw new Error('The day is still pending');
+}
+
+export const reportingScenarios: readonly Scenario[] = [dayClose];

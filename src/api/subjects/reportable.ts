@@ -13,15 +13,14 @@ export const ReportingReasonEnum = enumType<ReportingReason>('ReportingReason', 
   SIXTY_PERCENT: "Only because the party has been above 60% of the family's limit in this trading day.",
 });
 
-@Shape('ReportablePosition', "A party's large open position, in plain contracts.")
-class ReportablePosition {
-  @Has(() => Party, 'The party that holds or controls it.')
-  party!: Party;
+export const REPORTING_BUCKET = 'The month for stock contracts, and the series name for the rest.';
 
+@Shape('ReportedFigures', 'What is told of any large open position.')
+export abstract class ReportedFigures {
   @Has(() => ProductFamily, 'Its family.')
   family!: ProductFamily;
 
-  @Has(() => String, 'The month for stock contracts, and the series name for the rest.')
+  @Has(() => String, REPORTING_BUCKET)
   bucket!: string;
 
   @Has(() => Float, 'Contracts held long. A sum over accounts can outgrow an Int.')
@@ -44,6 +43,12 @@ class ReportablePosition {
     'Omnibus accounts in it that are not broken down, and whose long or short side alone is reportable.',
   )
   omnibusAccounts!: readonly string[];
+}
+
+@Shape('ReportablePosition', "A party's large open position, in plain contracts.")
+class ReportablePosition extends ReportedFigures {
+  @Has(() => Party, 'The party that holds or controls it.')
+  party!: Party;
 }
 
 const ReportableConnection = connectionOf('ReportablePosition', () => ReportablePosition);

@@ -73,14 +73,22 @@ export class ReportingSheet {
 
   add(position: Position): void {
     const { structure } = this.counting;
-    const bucket = this.bucketOf(position.series);
+    const bucket = this.countedIn(position);
+    if (!bucket) return;
     const account = structure.account(position.account);
-    if (!bucket || (bucket.exemptsMarketMakers && account.kind === 'MARKET_MAKER')) return;
     for (const party of structure.partiesAbove(account.code)) {
       if (this.parties?.has(party) !== false) addTo(this.counts, party, bucket, position);
     }
     if (account.kind === 'OMNIBUS_CLIENT' && !account.singleClient)
       addTo(this.omnibusCounts, bucket, account.code, position);
+  }
+
+  /** Null for a position that is left out of the count. */
+  countedIn({ account, series }: Position): ReportingBucket | null {
+    const bucket = this.bucketOf(series);
+    return bucket?.exemptsMarketMakers && this.counting.structure.account(account).kind === 'MARKET_MAKER'
+      ? null
+      : bucket;
   }
 
   /** By party, family and bucket. `reportsAll` says whom the 60% rule has caught. */

@@ -1,4 +1,5 @@
 import { isFullyReportable } from '../../domain/limits/usage';
+import { partyFamilyKey } from '../../domain/reporting/day-replay';
 import { ReportingSheet, type ReportablePosition } from '../../domain/reporting/reportable';
 import type { Transaction } from '../../store/database';
 import { readFullReportingDays } from '../../store/full-reporting';
@@ -61,8 +62,10 @@ async function reportableOf(
   );
   const usages = await readUsages(tx, { parties, families: Object.keys(rulebook.data.families) });
   const caught = new Set([
-    ...earlierToday.map(({ party, family }) => `${family} ${party}`),
-    ...usages.filter((usage) => isFullyReportable(usage, schedule)).map(({ party, line }) => `${line.family} ${party}`),
+    ...earlierToday.map(({ party, family }) => partyFamilyKey(party, family)),
+    ...usages
+      .filter((usage) => isFullyReportable(usage, schedule))
+      .map(({ party, line }) => partyFamilyKey(party, line.family)),
   ]);
-  return sheet.reportable((party, family) => caught.has(`${family} ${party}`));
+  return sheet.reportable((party, family) => caught.has(partyFamilyKey(party, family)));
 }

@@ -1,1 +1,4 @@
-export const reportingResolvers = [] as const;
+import { DayCloseResolver } from './closes';
+import { ReportLineResolver, ReportResolver } from './reports';
+
+export const reportingResolvers = [ReportResolver, ReportLineResolver, DayCloseResolver] as const;
