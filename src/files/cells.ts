@@ -1,5 +1,7 @@
 import { InputError, quoted } from '../domain/errors';
+import { entryOf } from '../domain/maps';
 import { MAX_CONTRACTS } from '../domain/positions';
+import { keyOf } from './headings';
 
 export function readSignedCount(text: string): number {
   if (!/^[+-]?\d+(\.0*)?$/.test(text)) throw new InputError(`${quoted(text)} is not a whole number of contracts.`);
@@ -14,10 +16,26 @@ export function readCount(text: string): number {
   return count;
 }
 
-export function oneOf<T extends string>(choices: readonly T[]): (text: string) => T {
+/** Reads one of some choices, in any case and with any spaces, or one of the other words for it. */
+export function oneOf<T extends string>(
+  choices: readonly T[],
+  synonyms: { readonly [Choice in NoInfer<T>]?: readonly string[] } = {},
+): (text: string) => T {
+  const meanings = new Map<string, T>();
+  for (const choice of choices) {
+    for (const word of [choice, ...(synonyms[choice] ?? [])]) entryOf(meanings, keyOf(word), () => choice);
+    meanings.set(choice, choice);
+  }
   return (text) => {
-    const choice = choices.find((candidate) => candidate === text.toUpperCase());
+    // A sign is no mere punctuation: "-1" is not "1".
+    const choice = meanings.get(text) ?? (/^[-(]/.test(text) ? undefined : meanings.get(keyOf(text)));
     if (!choice) throw new InputError(`${quoted(text)} is not one of ${choices.join(', ')}.`);
     return choice;
   };
+}
+
+const readTruth = oneOf(['TRUE', 'FALSE'], { TRUE: ['yes', 'y', '1', '是'], FALSE: ['no', 'n', '0', '否'] });
+
+export function readBoolean(text: string): boolean {
+  return readTruth(text) === 'TRUE';
 }

@@ -17,12 +17,21 @@ const MAX_LISTED = 100;
 export class Problems {
   readonly listed: Problem[] = [];
   readonly counts: Record<Severity, number> = { ERROR: 0, NOTICE: 0 };
+  /** The first error that is more than a bad row, and so stands even if the user asks to skip those. */
+  firstFatal: Problem | undefined;
 
   get hasErrors(): boolean {
     return this.counts.ERROR > 0;
   }
 
   error(file: string | null, line: number | null, message: string): void {
+    const problem: Problem = { file, line, message, severity: 'ERROR' };
+    this.firstFatal ??= problem;
+    this.add(problem);
+  }
+
+  /** An error in a row that the rest of its file can do without. */
+  badRow(file: string, line: number | null, message: string): void {
     this.add({ file, line, message, severity: 'ERROR' });
   }
 

@@ -5,6 +5,8 @@ import { InputError, type InputPath } from '../domain/errors';
 import { overlay, parseRuleData } from '../domain/rules/merge';
 import type { RuleData } from '../domain/rules/schema';
 import { packageRoot } from '../runtime/package';
+import { decodeAtOnce } from './formats/encoding';
+import { FileError, type Source } from './source';
 
 export interface RuleFile {
   readonly name: string;
@@ -23,6 +25,17 @@ export class RuleFileError extends InputError {
 }
 
 const MAX_RULE_FILE_LENGTH = 1_000_000;
+const TOO_LONG = 'A rule file may hold a million characters.';
+
+/** A user's rule file, in whatever encoding it was saved. */
+export function ruleFileOf({ name, bytes, options }: Source): RuleFile {
+  if (bytes.length > 4 * MAX_RULE_FILE_LENGTH) throw new RuleFileError(name, 1, TOO_LONG);
+  try {
+    return { name, text: decodeAtOnce(bytes, options?.encoding).utf8.toString().replace(/\r\n?/g, '\n') };
+  } catch (error) {
+    throw error instanceof FileError ? new RuleFileError(name, error.line ?? 1, error.message) : error;
+  }
+}
 
 let builtIn: readonly RuleFile[] | undefined;
 
@@ -55,8 +68,7 @@ export function readRules(userFiles: readonly RuleFile[] = []): RuleData {
 }
 
 function parse(file: RuleFile): { content: unknown; lineOf: (path: InputPath) => number } {
-  if (file.text.length > MAX_RULE_FILE_LENGTH)
-    throw new RuleFileError(file.name, 1, 'A rule file may hold a million characters.');
+  if (file.text.length > MAX_RULE_FILE_LENGTH) throw new RuleFileError(file.name, 1, TOO_LONG);
   const lineCounter = new LineCounter();
   // The failsafe schema reads every scalar as text, so that no figure passes through a float.
   const document = parseDocument(file.text, { schema: 'failsafe', lineCounter, prettyErrors: false });

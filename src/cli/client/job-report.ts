@@ -1,4 +1,5 @@
 import { describeProblem, type Problem } from '../../files/problems';
+import type { Reading } from '../../files/table';
 import { EXIT } from '../exit';
 import { formatTable } from '../table';
 import { print, shortInstant, type ClientOptions } from './command';
@@ -32,19 +33,32 @@ export function describeState({ state, progress, dryRun }: Job): string {
 }
 
 export function describeJob(job: Job): string {
-  const { problems = [], errorCount = 0, noticeCount = 0, ...result } = job.result ?? {};
+  const { problems = [], errorCount = 0, noticeCount = 0, reading, ...result } = job.result ?? {};
   const listed = (problems as Problem[]).map((problem) => `${problem.severity} ${describeProblem(problem)}`);
   const unlisted = Number(errorCount) + Number(noticeCount) - listed.length;
   return [
     `${job.kind} ${job.id}: ${describeState(job)}`,
     `Asked for by ${job.createdBy} at ${shortInstant(job.createdAt)}${job.attempt > 1 ? `; attempt ${job.attempt}` : ''}`,
     ...(Object.keys(job.parameters).length > 0 ? [`Parameters: ${inline(job.parameters)}`] : []),
+    ...(reading ? describeReading(reading as Reading) : []),
     ...describeFields(result),
     ...listed,
     ...(unlisted > 0 ? [`… and ${unlisted} more.`] : []),
     ...(job.error ? [job.error] : []),
     ...(job.dryRun && job.state === 'SUCCEEDED' ? ['This was a dry run, so nothing was changed.'] : []),
   ].join('\n');
+}
+
+function describeReading(reading: Reading): string[] {
+  const { format, encoding, delimiter, entry, sheet, headerLine, columns, ignoredHeadings, rows } = reading;
+  const parts = Object.entries({ entry, sheet, encoding, delimiter }).flatMap(([name, value]) =>
+    value === undefined ? [] : `${name} ${JSON.stringify(value)}`,
+  );
+  return [
+    `Read as ${[format, ...parts].join(', ')}; header on line ${headerLine}; good rows: ${rows}`,
+    ...Object.entries(columns).map(([column, heading]) => indent(`${column} from ${JSON.stringify(heading)}`)),
+    ...(ignoredHeadings.length > 0 ? [indent(`not read: ${ignoredHeadings.join(', ')}`)] : []),
+  ];
 }
 
 /** Goes by a result's shape alone, so that a new kind of job needs nothing here. */

@@ -21,7 +21,7 @@ export const fillImporter: Importer<Lined<FillRequest>[]> = {
         else if (outcome === 'RECORDED') {
           counts.recorded += 1;
           if (message) problems.notice(source.name, line, message);
-        } else problems.error(source.name, line, message ?? outcome);
+        } else problems.badRow(source.name, line, message ?? outcome);
       });
       await job.progress((counts.recorded + counts.duplicates) / all.length);
     }

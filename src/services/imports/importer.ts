@@ -14,6 +14,6 @@ export interface ImportContext extends ReadContext {
 export interface Importer<Contents = unknown> {
   readonly access: AccessRule;
   read(source: Source, context: ImportContext): Promise<Contents>;
-  /** Gives what the job reports. Any error that it adds to the problems undoes it. */
+  /** Gives what the job reports. An error that it adds undoes it, unless it is a bad row and those are skipped. */
   apply(desk: Desk, contents: Contents, context: ImportContext): Promise<object>;
 }

@@ -2,7 +2,9 @@ import { requireAccess, type Actor } from '../../domain/access';
 import { InputError, quoted } from '../../domain/errors';
 import { checkCode } from '../../domain/text';
 import { businessDateOf, parseInstant } from '../../domain/time';
-import { describeProblem, Problems } from '../../files/problems';
+import { describeProblem, Problems, type Problem } from '../../files/problems';
+import { readOptions } from '../../files/read-options';
+import type { Reading } from '../../files/table';
 import { addUpload, readUpload } from '../../store/uploads';
 import type { App } from '../app';
 import { audit } from '../audit';
@@ -50,20 +52,24 @@ export function submitImport(app: App, actor: Actor, parameters: ImportParameter
 }
 
 export async function runImport(app: App, job: JobRun<ImportParameters>): Promise<object> {
-  const { kind, name = kind, date, asAt } = job.parameters;
+  const { kind, name = kind, date, asAt, skipBadRows } = job.parameters;
   const importer = importerOf(kind);
   requireAccess(job.actor, importer.access, `Importing ${kind}`);
-  const source = { name, bytes: await readUpload(app.db, job.id) };
+  const source = { name, bytes: await readUpload(app.db, job.id), options: readOptions.parse(job.parameters) };
   const problems = new Problems();
+  let reading: Reading | undefined;
   const report = (): object => ({
+    reading,
     problems: problems.listed,
     errorCount: problems.counts.ERROR,
     noticeCount: problems.counts.NOTICE,
   });
+  const firstError = (): Problem | undefined => problems.listed.find(({ severity }) => severity === 'ERROR');
   const refuseIfBad = (): void => {
-    const first = problems.listed.find(({ severity }) => severity === 'ERROR');
+    const first = skipBadRows ? problems.firstFatal : firstError();
     const more = problems.counts.ERROR > 1 ? ` There are ${problems.counts.ERROR} errors in all.` : '';
-    if (first) throw new JobFailure(`${describeProblem(first)}${more} Nothing was changed.`, report());
+    const why = skipBadRows ? ' This cannot safely be skipped.' : '';
+    if (first) throw new JobFailure(`${describeProblem(first)}${why}${more} Nothing was changed.`, report());
   };
 
   const { rulebook } = (await app.book.current()).regime;
@@ -73,8 +79,10 @@ export async function runImport(app: App, job: JobRun<ImportParameters>): Promis
     problems,
     source,
     job,
+    onReading: (given: Reading) => (reading = given),
   };
   const contents = await importer.read(source, context);
+  if (problems.hasErrors && reading?.rows === 0) problems.firstFatal ??= firstError();
   refuseIfBad();
   await job.progress(0.2);
   return job.change(async (desk) => {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readOptions } from '../../files/read-options';
 import { dateParameter, type JobType } from '../jobs/types';
 
 const flag = z.stringbool().or(z.boolean());
@@ -11,6 +12,8 @@ export const importOptions = z.strictObject({
   asAt: z.string().optional(),
   allAccounts: flag.optional(),
   dryRun: flag.optional(),
+  skipBadRows: flag.optional(),
+  ...readOptions.shape,
 });
 export type ImportOptions = z.infer<typeof importOptions>;
 

@@ -2,11 +2,13 @@ import { Scope } from '../../domain/access';
 import { InputError, quoted } from '../../domain/errors';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import { businessDateOf, formatInstant, parseInstant } from '../../domain/time';
-import { readPositionFile, type PositionFile } from '../../files/kinds/positions';
+import { readPositions, type Positions } from '../../files/kinds/positions';
+import { readAccountCodes } from '../../store/ledger';
 import type { Desk } from '../book/desk';
 import { partOf } from '../jobs/run';
 import { noteExpired } from '../positions/expired';
 import { applySnapshot, type Snapshot } from '../positions/snapshots';
+import { Sample } from '../sample';
 import type { Importer } from './importer';
 import type { ImportOptions } from './job';
 
@@ -36,20 +38,42 @@ function refuseIfOvertaken({ reference, actor, now }: Desk, { positions, allAcco
   }
 }
 
-export const positionImporter: Importer<PositionFile> = {
+/** Lists every other account as flat, but for those that were skipped: the file does speak of them. */
+async function addAbsentAccounts({ tx, actor, reference }: Desk, { accounts, skipped }: Positions): Promise<void> {
+  for (const code of Scope.of(actor, reference.structure).accountsOf() ?? (await readAccountCodes(tx))) {
+    if (!accounts.has(code) && !skipped.has(code)) accounts.set(code, new Map());
+  }
+}
+
+export const positionImporter: Importer<Positions> = {
   access: { role: 'OPERATOR' },
-  read: readPositionFile,
-  async apply(desk, positions, { source, problems, job }) {
+  read: readPositions,
+  async apply(desk, file, { source, problems, job }) {
     const { regime } = desk.reference;
     const { date, allAccounts = false } = job.parameters;
+    const { accounts: positions, skipped } = file;
+    if (positions.size === 0 && skipped.size > 0) {
+      problems.error(source.name, null, 'Every account has a bad row, so there is nothing to take.');
+      return {};
+    }
     if (positions.size === 0 && !allAccounts)
       throw new InputError(`${source.name} has no positions. To empty the book, ask for allAccounts.`);
     const stated = statedInstant(job.parameters, regime.rulebook, job.createdAt);
     if (date && !stated)
       problems.notice(source.name, null, `${date} has not closed yet, so the file is taken as at now.`);
     noteExpired(positions, regime, source, problems);
-    const snapshot = { positions, asAt: stated ?? job.createdAt, asAtAssumed: !stated, allAccounts, jobId: job.id };
+    if (allAccounts && skipped.size > 0) await addAbsentAccounts(desk, file);
+    const snapshot = {
+      positions,
+      asAt: stated ?? job.createdAt,
+      asAtAssumed: !stated,
+      allAccounts: allAccounts && skipped.size === 0,
+      jobId: job.id,
+    };
     if (!stated) refuseIfOvertaken(desk, snapshot);
-    return applySnapshot(desk, snapshot, partOf(job.progress, 0.2, 1));
+    const result = await applySnapshot(desk, snapshot, partOf(job.progress, 0.2, 1));
+    const skippedAccounts = new Sample<string>();
+    for (const code of skipped) skippedAccounts.add(code);
+    return job.parameters.skipBadRows ? { ...result, skippedAccounts } : result;
   },
 };

@@ -1,12 +1,12 @@
-import { isUtf8 } from 'node:buffer';
 import type { StockClass } from '../../domain/classes';
 import type { Delta } from '../../domain/deltas';
-import { InputError, quoted } from '../../domain/errors';
+import { quoted } from '../../domain/errors';
 import type { AccountTerms } from '../../domain/parties';
 import { readAccountFile } from '../../files/kinds/accounts';
 import { readClassFile } from '../../files/kinds/classes';
 import { readDeltaFile } from '../../files/kinds/deltas';
 import { readPartyFile, type PartyFile } from '../../files/kinds/parties';
+import { ruleFileOf } from '../../files/rule-files';
 import { saveParties } from '../../store/parties';
 import { changeAccounts } from '../accounts';
 import { addClasses } from '../classes';
@@ -64,10 +64,7 @@ export const accountImporter: Importer<AccountTerms[]> = {
 
 export const ruleImporter: Importer<string> = {
   access: WHOLE_BOOK_OPERATOR,
-  read({ name, bytes }) {
-    if (!isUtf8(bytes)) throw new InputError(`${name} is not UTF-8 text.`);
-    return Promise.resolve(bytes.toString());
-  },
+  read: (source) => Promise.resolve(ruleFileOf(source).text),
   async apply(desk, content, { source, job }) {
     await changeRuleFile(desk, source.name, content, job.id);
     return { name: source.name };
