@@ -14,6 +14,7 @@ import { importRoute } from './imports';
 import { metricsRoute } from './metrics';
 import { pageRoutes } from './pages';
 import { QUEUE_BOARD_PATH, QueueBoard } from './queue-board';
+import { reportRoute } from './reports';
 import { serveSockets } from './sockets';
 import { trafficOf } from './traffic';
 
@@ -72,6 +73,7 @@ function routesOf(app: App, board: QueueBoard): Express {
     next();
   });
   routes.post('/imports/:kind', importRoute(app));
+  routes.get('/reports/:id', reportRoute(app));
   routes.get('/metrics', metricsRoute(app));
   routes.use('/health', healthRoutes(app));
   routes.use(QUEUE_BOARD_PATH, board.route);
