@@ -1,3 +1,7 @@
 import type { Processor } from '../src/services/jobs/processor';
+import { PROJECTION, type ProjectionParameters } from '../src/services/projections/jobs';
+import { dueProjection, surveyBook } from '../src/services/projections/survey';
 
-export const projectionProcessors: readonly Processor[] = [];
+const projectionProcessor: Processor<ProjectionParameters> = { type: PROJECTION, run: surveyBook, due: dueProjection };
+
+export const projectionProcessors: readonly Processor[] = [projectionProcessor];

@@ -1,9 +1,10 @@
 import { formatFixed, type Fixed } from '../domain/fixed';
 import { explain } from '../domain/limits/explanation';
 import { exposureOf, headroomOf, LIMIT_STATUSES, type LimitStatus } from '../domain/limits/usage';
-import type { IsoDate } from '../domain/time';
+import type { Finding } from '../domain/projections/findings';
+import { formatInstant, type IsoDate } from '../domain/time';
 import { describeProblem, type Problem, type Problems } from '../files/problems';
-import type { CheckResult } from '../services/check';
+import type { AheadResult, CheckResult } from '../services/check';
 import { formatTable } from './table';
 
 interface LimitRow {
@@ -32,11 +33,21 @@ interface ReportableRow {
   omnibusAccounts: readonly string[];
 }
 
+type ProjectedRow = Omit<Finding, 'bucket' | 'at'> & { bucket: string | null; at: string };
+
+interface AheadReport {
+  days: number;
+  lastDate: IsoDate;
+  breaches: ProjectedRow[];
+}
+
 /** What `check --json` prints. Keys may be added, and never removed or changed. */
 export interface CheckReport {
   date: IsoDate;
   limits: LimitRow[];
   reportable: ReportableRow[];
+  /** Null without `--ahead`. */
+  ahead: AheadReport | null;
   missingDeltas: readonly string[];
   assumptions: readonly string[];
   problems: Problem[];
@@ -46,7 +57,12 @@ export interface CheckReport {
 
 const textOf = (value: Fixed | null): string | null => (value === null ? null : formatFixed(value));
 
-export function checkReport(date: IsoDate, result: CheckResult | null, problems: Problems): CheckReport {
+export function checkReport(
+  date: IsoDate,
+  result: CheckResult | null,
+  problems: Problems,
+  ahead: AheadResult | null = null,
+): CheckReport {
   return {
     date,
     limits: result?.usages.map((usage) => limitRow(usage, result)) ?? [],
@@ -61,12 +77,18 @@ export function checkReport(date: IsoDate, result: CheckResult | null, problems:
         omnibusAccounts,
       }),
     ),
+    ahead: ahead && aheadReport(ahead),
     missingDeltas: result?.missingDeltas ?? [],
     assumptions: result?.assumptions ?? [],
     problems: problems.listed,
     errorCount: problems.counts.ERROR,
     noticeCount: problems.counts.NOTICE,
   };
+}
+
+function aheadReport({ days, lastDate, breaches }: AheadResult): AheadReport {
+  const rows = breaches.map((breach) => ({ ...breach, bucket: breach.bucket || null, at: formatInstant(breach.at) }));
+  return { days, lastDate, breaches: rows };
 }
 
 function limitRow(usage: CheckResult['usages'][number], { schedule }: CheckResult): LimitRow {
@@ -109,9 +131,37 @@ export function printCheckReport(report: CheckReport): void {
     const names = missingDeltas.slice(0, MAX_NAMED_SERIES).join(', ');
     console.log(`No delta for ${names}${rest > 0 ? ` and ${rest} more` : ''}. Give deltas with --deltas.\n`);
   }
+  if (report.ahead) printAhead(report.ahead);
   console.log(`Reportable positions: ${reportable.length}`);
   if (reportable.length > 0) console.log(`\n${reportableTable(reportable)}`);
   if (assumptions.length > 0) console.log(['\nAssumed, not confirmed:', ...assumptions].join('\n- '));
+}
+
+function printAhead({ days, lastDate, breaches }: AheadReport): void {
+  const period = `${days} business ${days === 1 ? 'day' : 'days'} ahead, to ${lastDate}`;
+  console.log(`Projected breaches, ${period}: ${breaches.length}\n`);
+  if (breaches.length === 0) return;
+  const notesOf = ({ certain, cause, unwind, peakUnwind }: ProjectedRow): string[] => [
+    ...(certain ? [] : ['depends on a missing delta']),
+    ...(cause === 'EXERCISE' ? ['assumed exercise'] : []),
+    ...(peakUnwind === unwind ? [] : [`${peakUnwind} over at the worst`]),
+  ];
+  const table = formatTable<ProjectedRow>(
+    [
+      { heading: 'Date', text: (row) => row.date },
+      { heading: 'Party', text: (row) => row.party },
+      { heading: 'Family', text: (row) => row.family },
+      { heading: 'Kind', text: (row) => `${row.kind} ${row.bucket ?? ''}`.trim() },
+      { heading: 'Cause', text: (row) => row.cause },
+      { heading: 'Exposure', figure: true, text: (row) => row.exposure },
+      { heading: 'Limit', figure: true, text: (row) => row.limit },
+      { heading: 'Unwind', figure: true, text: (row) => row.unwind },
+      { heading: 'By', text: (row) => row.unwindBy },
+      { heading: 'Notes', text: (row) => notesOf(row).join(', ') },
+    ],
+    breaches,
+  );
+  console.log(`${table}\n`);
 }
 
 function limitTable(rows: readonly LimitRow[]): string {

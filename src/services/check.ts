@@ -1,4 +1,4 @@
-import { deltasOn } from '../domain/deltas';
+import { deltasOn, type Delta } from '../domain/deltas';
 import { flagsOf, type UsageFlag } from '../domain/limits/explanation';
 import { lineOf } from '../domain/limits/lines';
 import { LimitSchedule } from '../domain/limits/schedule';
@@ -6,6 +6,9 @@ import { ExposureSheet, type Counting } from '../domain/limits/sheet';
 import { isFullyReportable, usagesOf, worstFirst, type Usage } from '../domain/limits/usage';
 import { accountWith, describeCircle, Structure } from '../domain/parties';
 import { isFlat, type Position } from '../domain/positions';
+import { findingOf, soonestFirst, type Finding } from '../domain/projections/findings';
+import { Horizon } from '../domain/projections/horizon';
+import { Projection } from '../domain/projections/projection';
 import { Regime, type SeriesProfile } from '../domain/regime';
 import { ReportingSheet, type ReportablePosition } from '../domain/reporting/reportable';
 import { Rulebook } from '../domain/rules/rulebook';
@@ -33,6 +36,17 @@ export interface BookFiles {
 /** A book read from files, as it stands at one instant. */
 export interface FileBook extends Counting {
   readonly positions: readonly Position[];
+  /** The deltas that are dated after the book's date. */
+  readonly deltasAhead?: readonly Delta[];
+}
+
+export interface AheadResult {
+  readonly days: number;
+  readonly lastDate: IsoDate;
+  /** Soonest first. */
+  readonly breaches: readonly Finding[];
+  /** Whether no limit is in breach or unknown at any time. */
+  readonly isClear: boolean;
 }
 
 export interface CheckResult {
@@ -79,7 +93,7 @@ export async function readBookFiles(
   const regime = new Regime(context.rulebook, deltasOn(deltas, date), at);
   noteExpired(file, regime, files.positions, problems);
   const positions = [...file.values()].flatMap((held) => [...held.values()].filter((position) => !isFlat(position)));
-  return { regime, structure, positions };
+  return { regime, structure, positions, deltasAhead: deltas.filter((delta) => delta.date > date) };
 }
 
 /** Tests a book against every limit and reporting level, with the same domain code as the service. */
@@ -104,6 +118,18 @@ export function checkBook(book: FileBook): CheckResult {
       return entry !== undefined && isFullyReportable(entry, schedule);
     }),
   };
+}
+
+/** Projects a book over the business days ahead, as the service does. */
+export function checkAhead({ regime, structure, positions, deltasAhead }: FileBook, days: number): AheadResult {
+  const horizon = new Horizon({ regime, structure, schedule: new LimitSchedule(regime) }, days, deltasAhead);
+  const projection = new Projection(horizon);
+  for (const position of positions) projection.add(position);
+  const unclear = projection.parties.flatMap((party) =>
+    projection.outlooksOf(party).filter(({ worst }) => worst.status === 'BREACH' || worst.status === 'UNKNOWN'),
+  );
+  const breaches = unclear.flatMap(({ breach }) => (breach ? [findingOf(breach)] : []));
+  return { days, lastDate: horizon.lastDate, breaches: breaches.sort(soonestFirst), isClear: unclear.length === 0 };
 }
 
 function readingsOf({ terms, expiry }: SeriesProfile): Provenance[] {

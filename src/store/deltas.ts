@@ -15,9 +15,19 @@ export async function addDeltas(sql: Sql, deltas: readonly Delta[], { recordedAt
   await columns.run(sql, insert, deltas, recordedAt, recordedBy);
 }
 
+type DeltaRecord = Omit<Delta, 'value'> & { value: string };
+
+const deltaOf = (record: DeltaRecord): Delta => ({ ...record, value: decimal(record.value) });
+
+/** Those dated after one date, and up to another if that is given, in the order loaded. */
+export async function readDeltasDated(sql: Sql, after: IsoDate, until = 'infinity'): Promise<Delta[]> {
+  const text = 'select series, date, value from deltas where date > $1 and date <= $2 order by id';
+  return (await sql.query<DeltaRecord>(text, [after, until])).map(deltaOf);
+}
+
 /** The recursion steps from one series to the next in the index, so the cost does not grow with the days loaded. */
 export async function readDeltas(sql: Sql, date: IsoDate): Promise<DeltaTable> {
-  const rows = await sql.query<{ series: string; date: IsoDate; value: string }>(
+  const rows = await sql.query<DeltaRecord>(
     `with recursive loaded (series) as (
        (select series from deltas order by series limit 1)
        union all
@@ -28,5 +38,5 @@ export async function readDeltas(sql: Sql, date: IsoDate): Promise<DeltaTable> {
      ) latest`,
     [date],
   );
-  return new Map(rows.map((row) => [row.series, { ...row, value: decimal(row.value) }]));
+  return new Map(rows.map((row) => [row.series, deltaOf(row)]));
 }

@@ -58,6 +58,14 @@ export async function structureChangedAfter(sql: Sql, instant: Date): Promise<bo
   return changed;
 }
 
+export async function hadAccountsBefore(sql: Sql, instant: Date): Promise<boolean> {
+  const { had } = await sql.queryOne<{ had: boolean }>(
+    'select exists (select from accounts where since < $1) or exists (select from former_accounts where since < $1) as had',
+    [instant],
+  );
+  return had;
+}
+
 /** Returns the codes of the parties that are new. */
 export async function saveParties(sql: Sql, parties: readonly Party[]): Promise<string[]> {
   const added = await partyColumns.run<{ code: string }>(

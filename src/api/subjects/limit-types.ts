@@ -44,8 +44,8 @@ class ExposureRange {
   high!: Fixed;
 }
 
-@Shape('LimitUsage', "One party's exposure, set against one limit.")
-export class LimitUsage {
+@Shape('UsageSnapshot', "One party's exposure at a moment past or to come, set against one limit.")
+export class UsageSnapshot {
   @Has(() => Party, 'The party that the limit binds.')
   party!: Party;
 
@@ -81,7 +81,10 @@ export class LimitUsage {
 
   @Has(() => Int, 'How many positions count in it.')
   positionCount!: number;
+}
 
+@Shape('LimitUsage', "One party's exposure, set against one limit.")
+export class LimitUsage extends UsageSnapshot {
   @MayHave(() => ID, 'The breach that is open on it.')
   breachId!: string | null;
 

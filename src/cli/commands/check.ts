@@ -3,13 +3,14 @@ import { InputError } from '../../domain/errors';
 import { businessDateOf, parseDate } from '../../domain/time';
 import { Problems } from '../../files/problems';
 import { RuleFileError } from '../../files/rule-files';
-import { checkBook, readBookFiles, type FileBook } from '../../services/check';
+import { checkAhead, checkBook, readBookFiles, type AheadResult, type FileBook } from '../../services/check';
 import { checkReport, printCheckReport } from '../check-report';
 import { EXIT } from '../exit';
 import { readOptionalSource, readSource } from '../sources';
 
 interface CheckOptions {
   readonly date?: string;
+  readonly ahead?: string;
   readonly deltas?: string;
   readonly accounts?: string;
   readonly parties?: string;
@@ -23,6 +24,7 @@ export function checkCommand(): Command {
     .description('test a position file against every limit and reporting level, with no server')
     .argument('<positions>', 'the position file')
     .option('--date <date>', 'test the book during this day session (default: as it stands now)')
+    .option('--ahead <days>', 'also project the book over this many business days')
     .option('--deltas <file>', 'option deltas')
     .option('--accounts <file>', 'accounts, with their holders and kinds')
     .option('--parties <file>', 'parties, and who controls them')
@@ -40,6 +42,7 @@ async function check(positions: string, options: CheckOptions): Promise<void> {
   const date = options.date ?? businessDateOf(now);
   const problems = new Problems();
   let book: FileBook | null = null;
+  let ahead: AheadResult | null = null;
   try {
     const files = {
       positions: readSource(positions),
@@ -51,15 +54,19 @@ async function check(positions: string, options: CheckOptions): Promise<void> {
     };
     // With no date, a hedge that expired at today's close must not hide tonight's breach.
     book = await readBookFiles(files, parseDate(date), problems, options.date === undefined ? now : undefined);
+    if (book && options.ahead !== undefined)
+      ahead = checkAhead(book, /^\d+$/.test(options.ahead) ? Number(options.ahead) : NaN);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    book = null;
     if (error instanceof RuleFileError) problems.error(error.file, error.line, error.reason);
     else problems.error(null, null, error.message);
   }
 
-  const report = checkReport(date, book && checkBook(book), problems);
+  const report = checkReport(date, book && checkBook(book), problems, ahead);
   if (options.json) console.log(JSON.stringify(report, null, 2));
   else printCheckReport(report);
-  const isClear = report.limits.every(({ status }) => status !== 'BREACH' && status !== 'UNKNOWN');
+  const isClear =
+    report.limits.every(({ status }) => status !== 'BREACH' && status !== 'UNKNOWN') && (ahead?.isClear ?? true);
   process.exitCode = !book ? EXIT.UNREADABLE : isClear ? EXIT.CLEAR : EXIT.NOT_CLEAR;
 }

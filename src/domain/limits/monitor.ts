@@ -3,7 +3,7 @@ import type { Fixed } from '../fixed';
 import { entryOf } from '../maps';
 import { eventTypeOf, isNewPeak, type StatusEventType } from './breaches';
 import type { Line } from './lines';
-import { causeTypeOf, overrideTurn } from './overrides';
+import { overrideTurn, tellingCause } from './overrides';
 import type { LimitSchedule } from './schedule';
 import type { SheetEntry } from './sheet';
 import { leastOf, Tally } from './tally';
@@ -98,14 +98,12 @@ export class Monitor {
     if (isFullyReportable(kept, schedule)) this.fullyReportable.add(kept);
   }
 
-  /** A new day is no telling cause where an approval or an internal limit started or ended with it. */
   private reasonFor(usage: Usage, cause: Cause): Pick<StatusChange, 'cause' | 'message'> {
     const { schedule, earlierSchedule } = this;
     const turn = schedule !== earlierSchedule && overrideTurn(earlierSchedule.limitOf(usage), schedule.limitOf(usage));
     if (!turn) return { cause, message: null };
-    const own = { ...cause, type: causeTypeOf(turn.override), reference: String(turn.override.id) };
     return {
-      cause: cause.type === 'NEW_DAY' ? own : cause,
+      cause: tellingCause(cause, turn),
       message: `${usage.party} is now ${usage.status} in ${usage.line.family}, as ${turn.description}.`,
     };
   }

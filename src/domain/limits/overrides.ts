@@ -1,5 +1,5 @@
 import type { Decimal } from '../decimal';
-import type { CauseType } from '../events';
+import type { Cause, CauseType } from '../events';
 import { groupBy } from '../maps';
 import type { RuleValue } from '../rules/dated';
 import type { IsoDate } from '../time';
@@ -71,6 +71,12 @@ export function overrideTurn(before: SetLimit | undefined, after: SetLimit | und
   const displaces = old && current && current.limit.gt(old.limit) === (current.basis === 'REGULATORY');
   if (old && !displaces) return { override: old, description: `the ${nameOf(old)} no longer applies${result}` };
   return current ? { override: current, description: `the ${nameOf(current)} applies${result}` } : null;
+}
+
+/** A new day is no telling cause where an override started or ended with it. */
+export function tellingCause(cause: Cause, turn: OverrideTurn | null): Cause {
+  if (!turn || cause.type !== 'NEW_DAY') return cause;
+  return { ...cause, type: causeTypeOf(turn.override), reference: String(turn.override.id) };
 }
 
 /** The overrides in force on one date. */

@@ -3,7 +3,7 @@ import type { Structure } from '../parties';
 import { FLAT, type Holding, type Position } from '../positions';
 import type { Regime } from '../regime';
 import type { Line } from './lines';
-import { postingOf, Tally } from './tally';
+import { postingOf, Tally, type Posting } from './tally';
 
 /** What decides which lines a position counts in, for whom, and by how much. */
 export interface Counting {
@@ -45,13 +45,17 @@ export class ExposureSheet {
   /** Posts the step from `before` to the position as it is now. */
   move(position: Position, before: Holding, { regime, structure }: Counting): void {
     for (const term of regime.profile(position.series).terms) {
-      const { line } = term;
-      const posting = postingOf(term, position, before);
-      for (const { party, lines } of this.pagesOf(position.account, structure)) {
-        let entry = lines.get(line.key);
-        if (!entry) lines.set(line.key, (entry = { party, line, tally: new Tally() }));
-        entry.tally.post(posting);
-      }
+      this.post(position.account, postingOf(term, position, before), structure);
+    }
+  }
+
+  /** Posts to every party that the account counts for. */
+  post(account: string, posting: Posting, structure: Structure): void {
+    const { line } = posting.term;
+    for (const { party, lines } of this.pagesOf(account, structure)) {
+      let entry = lines.get(line.key);
+      if (!entry) lines.set(line.key, (entry = { party, line, tally: new Tally() }));
+      entry.tally.post(posting);
     }
   }
 

@@ -39,6 +39,11 @@ export class Tally {
   private unpricedLow: Fixed = 0n;
   private unpricedHigh: Fixed = 0n;
 
+  /** A new tally, which leaves its parts as they are. */
+  static sum(...parts: readonly (Tally | undefined)[]): Tally {
+    return parts.reduce<Tally>((total, part) => (part ? total.add(part) : total), new Tally());
+  }
+
   post({ term, amount, positions }: Posting): this {
     if (term.unpriced === null) this.known = plus(this.known, amount);
     else this.addUnpriced(term.unpriced, amount);

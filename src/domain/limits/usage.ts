@@ -36,6 +36,11 @@ export function usagesOf({ party, line, tally }: SheetEntry, schedule: LimitSche
     .map((limit) => ({ party, line, basis: limit.basis, tally, limit: limit.value, status: statusOf(tally, limit) }));
 }
 
+/** Identifies one party's usage of one limit in a map. */
+export function usageKey({ party, line, basis }: Pick<Usage, 'party' | 'line' | 'basis'>): string {
+  return `${line.key} ${basis} ${party}`;
+}
+
 /** Null when an input is missing. */
 export function exposureOf({ line, tally }: Pick<Usage, 'line' | 'tally'>): Fixed | null {
   if (tally.positions === 0) return 0n;

@@ -1,1 +1,3 @@
-export const historyResolvers = [] as const;
+import { HistoryResolver } from './resolver';
+
+export const historyResolvers = [HistoryResolver] as const;

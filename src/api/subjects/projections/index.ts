@@ -1,1 +1,3 @@
-export const projectionResolvers = [] as const;
+import { ProjectionResolver } from './resolver';
+
+export const projectionResolvers = [ProjectionResolver] as const;

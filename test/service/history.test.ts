@@ -1,0 +1,154 @@
+import { fill, flat } from '../support/client';
+import { startService, type Service } from '../support/service';
+
+const march = (dayAndTime: string) => `2026-03-${dayAndTime}:00+08:00`;
+const on = (dayAndTime: string) => ({ executedAt: march(dayAndTime) });
+
+let service: Service;
+beforeAll(async () => {
+  service = await startService({ at: march('10T10:00') });
+  await service.load('parties', 'party,controlled_by\nFUND,MANAGER');
+  await service.load(
+    'accounts',
+    'account,party,kind\nF,FUND,HOUSE\nL,LATE,HOUSE\nS,SNAPPED,HOUSE\nM,MOVED,HOUSE\nD,DELTA,HOUSE',
+  );
+});
+
+const positionsAt = async (at: string, args: string, client = service) =>
+  (await client.list('positionsAsAt', 'series { name } long short', `at: "${march(at)}", ${args}`)).map(
+    ({ series, long, short }) => `${series.name} ${long - short}`,
+  );
+const exposuresAt = async (at: string, args: string) =>
+  (await service.list('limitUsagesAsAt', 'party { code } exposure', `at: "${march(at)}", ${args}`))
+    .map(flat)
+    .map(({ party, exposure }) => `${party} ${exposure}`);
+
+test('positions from before an account was set up count for its holder and its controller', async () => {
+  await service.record(
+    fill('F', 'HSIG6', 7, { executedAt: '2026-02-20T10:00:00+08:00' }),
+    fill('F', 'HSIM6', 100, on('02T10:00')),
+    fill('F', 'HSIM6', -30, on('03T10:00')),
+  );
+  expect(await positionsAt('02T09:59', 'party: "MANAGER"')).toEqual([]);
+  expect(await positionsAt('02T10:00', 'party: "MANAGER"')).toEqual(['HSIM6 100']);
+  expect(await exposuresAt('03T10:00', 'family: "HSI"')).toEqual(['FUND 70', 'MANAGER 70']);
+
+  const [{ days }] = await service.list(
+    'limitHistories',
+    'days { date worst { exposure } end { exposure } }',
+    'party: "MANAGER", from: "2026-02-25", to: "2026-03-03"',
+  );
+  expect(days.map(({ date, worst, end }) => [date, worst.exposure, end.exposure])).toEqual([
+    ['2026-02-25', '7', '7'],
+    ['2026-02-26', '7', '0'],
+    ['2026-02-27', '0', '0'],
+    ['2026-03-02', '100', '100'],
+    ['2026-03-03', '100', '70'],
+  ]);
+});
+
+test('a back-dated fill and its correction show with when they became known, and rewrite no event', async () => {
+  const late = fill('L', 'HSIM6', 15_001, on('05T10:00'));
+  await service.record(fill('L', 'HSIM6', -15_001, on('05T11:00')), late);
+  const fields = `date worstAt worst { exposure } end { exposure } breachIds opening { at knownAt cause { type reference } }
+    changedBy { nodes { kind } }`;
+  const days = () => service.list('breachDays', fields, 'party: "LATE", from: "2026-03-01", to: "2026-03-05"');
+  expect(await days()).toMatchObject([
+    {
+      date: '2026-03-05',
+      worstAt: '2026-03-05T10:00:00.000+08:00',
+      worst: { exposure: '15001' },
+      end: { exposure: '0' },
+      breachIds: [],
+      opening: { knownAt: expect.stringMatching(/^2026-03-10/), cause: { type: 'FILL', reference: late.id } },
+      changedBy: { nodes: [{ kind: 'BACKDATED_FILL' }, { kind: 'BACKDATED_FILL' }] },
+    },
+  ]);
+
+  const sent = await service.events();
+  await service.correct(late.id, fill('L', 'HSIM6', 15_000));
+  expect(await days()).toEqual([]);
+  expect((await service.events()).slice(0, sent.length)).toEqual(sent);
+  expect((await service.list('lateEntries', 'kind fill { quantity }', 'party: "LATE"')).slice(2)).toEqual([
+    { kind: 'BUST', fill: { quantity: 15_001 } },
+    { kind: 'CORRECTION', fill: { quantity: 15_000 } },
+  ]);
+});
+
+test('a snapshot replaces what the fills before it came to', async () => {
+  await service.record(fill('S', 'HTIM6', 10, on('03T10:00')), fill('S', 'HTIM6', -2000, on('06T10:00')));
+  await service.load('positions', 'account,series,net\nS,HTIM6,31000', { date: '2026-03-04' });
+  expect(await positionsAt('04T16:29', 'account: "S"')).toEqual(['HTIM6 10']);
+  expect(
+    await service.list('breachDays', 'date opening { cause { type } }', 'party: "SNAPPED", from: "2026-03-01"'),
+  ).toEqual(['04', '05', '06'].map((day) => ({ date: `2026-03-${day}`, opening: { cause: { type: 'SNAPSHOT' } } })));
+});
+
+test('each day has its own delta, and a day with none is not called clear', async () => {
+  await service.record(fill('D', 'HHI9000F6', 40_000, on('04T10:00')));
+  await service.load('deltas', 'series,delta,date\nHHI9000F6,0.7,2026-03-05\nHHI9000F6,0.6,2026-03-06');
+  const days = (args = '') => service.list('breachDays', 'date status', `party: "DELTA", from: "2026-03-01", ${args}`);
+  expect(await days()).toEqual([
+    { date: '2026-03-04', status: 'UNKNOWN' },
+    { date: '2026-03-05', status: 'BREACH' },
+  ]);
+  expect(await days('includeUnknown: false')).toHaveLength(1);
+});
+
+test('an account counts for whoever held it at the time, and no confined key sees across the move', async () => {
+  await service.record(fill('M', 'CUSM6', 30_001));
+  service.jumpTo(march('12T10:00'));
+  await service.load('accounts', 'account,party\nM,HEIR');
+  service.jumpTo(march('13T10:00'));
+  expect(await exposuresAt('11T10:00', 'family: "USDCNH"')).toEqual(['MOVED 30001']);
+  expect(await exposuresAt('11T10:00', 'family: "USDCNH", underCurrentStructure: true')).toEqual(['HEIR 30001']);
+  const days = async (client, args = '') =>
+    (await client.list('breachDays', 'date party { code } breachIds', `from: "2026-03-11", ${args}`)).map(
+      ({ date, party, breachIds }) => `${date.slice(8)} ${party.code} ${breachIds.length}`,
+    );
+  expect(await days(service)).toEqual(['11 MOVED 1', '12 HEIR 1', '12 MOVED 1', '13 HEIR 1']);
+  expect(await days(service, 'underCurrentStructure: true')).toEqual(['11 HEIR 0', '12 HEIR 1', '13 HEIR 1']);
+
+  const heir = await service.withKey('VIEWER', ['HEIR']);
+  expect(await days(heir)).toEqual(['12 HEIR 1', '13 HEIR 1']);
+  expect(await positionsAt('11T10:00', '', heir)).toEqual([]);
+  expect(await positionsAt('11T10:00', 'underCurrentStructure: true', heir)).toEqual(['CUSM6 30001']);
+  expect(await heir.list('lateEntries', 'kind')).toEqual([]);
+  expect(await heir.list('limitHistories', 'kind', 'party: "MOVED", from: "2026-03-11"')).toEqual([]);
+});
+
+test('as at now the history agrees with the live book, a page at a time', async () => {
+  const at = service.clock.now().toISOString();
+  const paged = async (field: string, args: string, selection: string) => {
+    const nodes = [];
+    for (let after = null, more = true; more;) {
+      const page = await service.get(
+        `query($after: String) { ${field}(first: 2, after: $after, ${args}) { nodes { ${selection} } pageInfo { hasNextPage endCursor } } }`,
+        { after },
+      );
+      nodes.push(...page.nodes);
+      ({ endCursor: after, hasNextPage: more } = page.pageInfo);
+    }
+    expect(nodes.length).toBeGreaterThan(2);
+    return nodes;
+  };
+  const [usage, position] = [
+    'party { code } kind exposure limit status',
+    'account { code } series { name } long short',
+  ];
+  expect(await paged('limitUsagesAsAt', `at: "${at}"`, usage)).toEqual(await service.list('limitUsages', usage));
+  expect(await paged('positionsAsAt', `at: "${at}"`, position)).toEqual(await service.list('positions', position));
+  const period = 'from: "2026-03-01"';
+  expect(await paged('breachDays', period, 'date')).toEqual(await service.list('breachDays', 'date', period));
+});
+
+test.each([
+  ['limitUsagesAsAt(at: "2026-04-01T00:00:00+08:00")', 'at'],
+  ['positionsAsAt(at: "2017-06-01T00:00:00+08:00")', 'at'],
+  ['breachDays(from: "2026-04-01")', 'from'],
+  ['breachDays(from: "2026-03-05", to: "2026-03-04")', 'to'],
+  ['breachDays(from: "2024-01-01")', 'to'],
+])('%s is refused at its path', async (call, path) => {
+  const { errors } = await service.request(`{ ${call} { pageInfo { hasNextPage } } }`);
+  expect(errors).toMatchObject([{ extensions: { code: 'INVALID', path: [path] } }]);
+});
