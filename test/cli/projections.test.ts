@@ -19,3 +19,10 @@ test('check --ahead exits 1 on a breach that is still to come, and 0 short of it
 test('check --ahead exits 2 on a number of days that it cannot read', async () => {
   expect(await check('--ahead', 'soon')).toMatchObject({ code: 2, stderr: expect.stringContaining('whole number') });
 });
+
+test('check --ahead reads a file under its own headings', async () => {
+  const own = { 'made-up.csv': files['made-up.csv'].replace('account,series,net', 'Who,What,How many') };
+  const flags = ['--date', '2019-03-18', '--ahead', '8', '--json', '--columns', 'account=Who,series=What,net=How many'];
+  const { stdout } = await headroom(['check', 'made-up.csv', ...flags], own);
+  expect(JSON.parse(stdout).ahead.breaches).toMatchObject([{ unwind: '2181' }]);
+});

@@ -6,9 +6,9 @@ import { RuleFileError } from '../../files/rule-files';
 import { checkAhead, checkBook, readBookFiles, type AheadResult, type FileBook } from '../../services/check';
 import { checkReport, printCheckReport } from '../check-report';
 import { EXIT } from '../exit';
-import { readOptionalSource, readSource } from '../sources';
+import { addReadOptions, readOptionalSource, readSource, type ReadFlags } from '../sources';
 
-interface CheckOptions {
+interface CheckOptions extends ReadFlags {
   readonly date?: string;
   readonly ahead?: string;
   readonly deltas?: string;
@@ -20,7 +20,7 @@ interface CheckOptions {
 }
 
 export function checkCommand(): Command {
-  return new Command('check')
+  const command = new Command('check')
     .description('test a position file against every limit and reporting level, with no server')
     .argument('<positions>', 'the position file')
     .option('--date <date>', 'test the book during this day session (default: as it stands now)')
@@ -33,9 +33,11 @@ export function checkCommand(): Command {
       ...files,
       file,
     ])
-    .option('--json', 'print JSON in place of tables')
-    .action(check);
+    .option('--json', 'print JSON in place of tables');
+  return addReadOptions(command).action(check);
 }
+
+const countOf = (text: string): number => (/^\d+$/.test(text) ? Number(text) : NaN);
 
 async function check(positions: string, options: CheckOptions): Promise<void> {
   const now = new Date();
@@ -45,17 +47,16 @@ async function check(positions: string, options: CheckOptions): Promise<void> {
   let ahead: AheadResult | null = null;
   try {
     const files = {
-      positions: readSource(positions),
-      deltas: readOptionalSource(options.deltas),
-      accounts: readOptionalSource(options.accounts),
-      parties: readOptionalSource(options.parties),
-      classes: readOptionalSource(options.classes),
-      rules: options.rules?.map(readSource),
+      positions: readSource(positions, options),
+      deltas: readOptionalSource(options.deltas, options),
+      accounts: readOptionalSource(options.accounts, options),
+      parties: readOptionalSource(options.parties, options),
+      classes: readOptionalSource(options.classes, options),
+      rules: options.rules?.map((path) => readSource(path)),
     };
     // With no date, a hedge that expired at today's close must not hide tonight's breach.
     book = await readBookFiles(files, parseDate(date), problems, options.date === undefined ? now : undefined);
-    if (book && options.ahead !== undefined)
-      ahead = checkAhead(book, /^\d+$/.test(options.ahead) ? Number(options.ahead) : NaN);
+    if (book && options.ahead !== undefined) ahead = checkAhead(book, countOf(options.ahead));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     book = null;

@@ -1,7 +1,8 @@
-import { replay, type Execution } from '../fills';
+import type { Execution } from '../fills';
 import { ExposureSheet, type Counting } from '../limits/sheet';
 import { entryOf } from '../maps';
-import { FLAT, isFlat, positionKey, type Position } from '../positions';
+import { isKeptGross } from '../parties';
+import { applyTrade, FLAT, isFlat, type Position } from '../positions';
 import type { Regime } from '../regime';
 import type { SeriesKey } from '../series';
 
@@ -13,17 +14,19 @@ export class Holdings {
     return [...this.byAccount.keys()];
   }
 
-  /** The one place where the history folds a fill. */
+  /** One step of `replay`. Whatever else moves a position is read from the ledger. */
   trade(execution: Execution, counting: Counting): ExposureSheet {
-    const held = this.heldBy(execution.account);
-    const before = held.get(execution.series);
-    const ledger = { opening: before ? [before] : [], executions: [execution] };
-    const after = replay(ledger, counting.structure).get(positionKey(execution));
+    const { account, series } = execution;
+    const held = this.heldBy(account);
+    const before = held.get(series) ?? FLAT;
+    const after = {
+      account,
+      series,
+      ...applyTrade(before, execution, isKeptGross(counting.structure.account(account))),
+    };
+    held.set(series, after);
     const changes = new ExposureSheet();
-    if (after) {
-      held.set(after.series, after);
-      changes.move(after, before ?? FLAT, counting);
-    }
+    changes.move(after, before, counting);
     return changes;
   }
 
