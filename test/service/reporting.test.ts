@@ -136,7 +136,7 @@ describe('a week of reports', () => {
     beforeAll(async () => {
       const server = express()
         .get('/reports/:id', reportRoute(service.app))
-        .use((error, _request, response, _next) => answerFailure(response, error, service.app.log))
+        .use((error, _request, response, _next) => answerFailure(service.app, response, error))
         .listen(0, '127.0.0.1');
       await once(server, 'listening');
       atEnd(async () => void server.close());

@@ -69,7 +69,17 @@ test('once turnover is loaded it compares the limits, names bad data and lists w
     fill('EXACT', 'AAA10.00F7', 50_000),
     fill('HEDGED', 'AAAM7', -12_000),
     fill('HEDGED', 'AAAZ6', 11_000),
+    fill('APPROVED', 'AAA10.00F7', 60_000),
   );
+  for (const [party, until] of [
+    ['APPROVED', '2027-04-01'],
+    ['OVER', '2027-03-31'],
+  ]) {
+    await service.change(`partySet(input: { code: "${party}" })`);
+    await service.change(`approvalRecord(input: {
+      party: "${party}", family: "AAA-OPTIONS", limit: "160000", effectiveUntil: "${until}", reference: "Made up"
+    })`);
+  }
   expect(await service.load('turnover', turnover())).toMatchObject({ stocks: 5, years: [2026], noticeCount: 2 });
   await eventually(async () => expect(await reviewIds()).toHaveLength(1));
   const [review] = await service.list(
@@ -150,7 +160,7 @@ test("adoption yields to a published limit, and a corrected review replaces an a
 test('the adopted limits start by themselves at 03:00 on the first business day of April', async () => {
   const usage = async () => (await service.usages('party: "OVER"')).find(({ kind }) => kind === 'BULLISH_CONTRACTS');
   service.jumpTo('2027-04-01T02:00:00+08:00');
-  expect(await usage()).toMatchObject({ limit: '150000', status: 'WITHIN' });
+  expect(await usage()).toMatchObject({ limit: '160000', status: 'WITHIN' });
   service.jumpTo('2027-04-01T03:00:00+08:00');
   expect(await usage()).toMatchObject({ limit: '50000', exposure: '50001', status: 'BREACH' });
 });

@@ -1,10 +1,8 @@
-import { formatFixed, magnitude, ONE } from '../fixed';
+import { formatFixed, magnitude, type Fixed } from '../fixed';
 import type { LimitKind } from '../limits/lines';
-import { regulatoryLimit } from '../limits/regulatory';
+import type { LimitSchedule } from '../limits/schedule';
 import { ExposureSheet, type Counting } from '../limits/sheet';
-import { entryOf } from '../maps';
 import type { Position } from '../positions';
-import type { Rulebook } from '../rules/rulebook';
 import { compareText } from '../text';
 import type { IsoDate } from '../time';
 
@@ -41,18 +39,14 @@ export class ExcessSheet {
   }
 
   /** An expiry can raise a net figure as well as lower it, so a party is listed if either one is over. */
-  excessesUnder(rulebook: Rulebook): TierExcess[] {
-    const limits = new Map<string, bigint | null>();
+  excessesUnder(schedule: LimitSchedule): TierExcess[] {
     const found: TierExcess[] = [];
     for (const party of this.held.parties) {
       for (const { line, tally } of this.held.entriesOf(party)) {
-        const limit = entryOf(limits, line.key, () => {
-          const rule = regulatoryLimit(line, rulebook, this.effectiveFrom);
-          return rule && BigInt(rule.value) * ONE;
-        });
+        const [{ value: limit }] = schedule.limitsOn(party, line);
         const lasting = this.lasting.find(party, line)?.tally.known ?? 0n;
         if (limit === null || (magnitude(tally.known) <= limit && magnitude(lasting) <= limit)) continue;
-        const excessOf = (exposure: bigint): string =>
+        const excessOf = (exposure: Fixed): string =>
           magnitude(exposure) > limit ? formatFixed(magnitude(exposure) - limit) : '0';
         found.push({
           party,

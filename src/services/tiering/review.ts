@@ -1,9 +1,10 @@
 import { InputError } from '../../domain/errors';
+import { Regime } from '../../domain/regime';
 import { Rulebook } from '../../domain/rules/rulebook';
 import { ExcessSheet, type TierExcess } from '../../domain/tiering/excesses';
 import { reviewClasses, termsAround, type ReviewedClass } from '../../domain/tiering/review';
 import { effectiveDate, reviewPeriod, reviewYearOn } from '../../domain/tiering/timetable';
-import { businessDateOf, yearOf, type IsoDate } from '../../domain/time';
+import { businessDateOf, startOfBusinessDate, yearOf, type IsoDate } from '../../domain/time';
 import type { Transaction } from '../../store/database';
 import { readHeldSeries, streamPositions } from '../../store/positions';
 import { addReviewIfNew, readPublishedLimits, readReviewTriggers, readTurnover } from '../../store/tiering';
@@ -86,7 +87,7 @@ async function findExcesses(
   { progress }: JobRun,
 ): Promise<TierExcess[]> {
   if (lowered.length === 0) return [];
-  const { regime, structure } = reference;
+  const { regime, structure, schedule } = reference;
   const families = new Set(lowered.map(({ family }) => family));
   const series = (await readHeldSeries(tx)).filter((key) => families.has(regime.profile(key).product.family));
   const sheet = new ExcessSheet(reference, effectiveFrom);
@@ -100,5 +101,6 @@ async function findExcesses(
     const terms = termsAround(family, effectiveFrom, regime.rulebook);
     return terms ? { ...terms, positionLimit: newLimit, effectiveFrom } : [];
   });
-  return sheet.excessesUnder(new Rulebook(regime.rulebook.data, newTerms));
+  const rulebook = new Rulebook(regime.rulebook.data, newTerms);
+  return sheet.excessesUnder(schedule.under(new Regime(rulebook, regime.deltas, startOfBusinessDate(effectiveFrom))));
 }

@@ -79,7 +79,7 @@ export class TierReviewClass {
   change!: TierChange;
 }
 
-@Shape('TierExcess', 'A party that would be over a lowered limit. An approved excess is not taken off.')
+@Shape('TierExcess', 'A party that would be over a lowered limit.')
 export class TierExcess {
   @Has(() => Party, 'The party.')
   party!: Party;
@@ -93,7 +93,7 @@ export class TierExcess {
   @MayHave(() => String, BUCKET)
   bucket!: string | null;
 
-  @Has(() => DecimalScalar, 'That limit from the effective date.')
+  @Has(() => DecimalScalar, 'That limit on the effective date, or the approved one if an approval runs then.')
   limit!: string;
 
   @Has(() => DecimalScalar, 'The exposure when the review ran. Signed where the limit is net.')
