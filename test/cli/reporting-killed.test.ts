@@ -1,4 +1,5 @@
 import { Client } from 'pg';
+import { LANES } from '../../src/runtime/lanes';
 import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
 import { atEnd, startService, type Service } from '../support/service';
@@ -10,7 +11,10 @@ let service: Service;
 let gate: Client;
 let worker: ReturnType<typeof launch>;
 
-const startWorker = () => (worker = launch(['worker'], { DATABASE_URL: service.databaseUrl }));
+/** With its lanes named it starts no child, so the process that is killed is the one that has the job. */
+function startWorker() {
+  worker = launch(['worker'], { DATABASE_URL: service.databaseUrl, HEADROOM_LANES: Object.keys(LANES).join() });
+}
 
 /** A job then does all its writing, and stops just before it would succeed for as long as the gate is shut. */
 beforeAll(async () => {

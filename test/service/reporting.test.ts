@@ -1,13 +1,9 @@
-import { once } from 'node:events';
-import express from 'express';
 import { strFromU8, unzipSync } from 'fflate';
 import { Client } from 'pg';
-import { answerFailure } from '../../src/api/http/failures';
-import { reportRoute } from '../../src/api/http/reports';
 import { Lock } from '../../src/store/locks';
-import { ApiClient, fill } from '../support/client';
+import { fill, type ApiClient } from '../support/client';
 import { eventually } from '../support/eventually';
-import { atEnd, serviceForEachTest, startService, type Service } from '../support/service';
+import { serviceForEachTest, startService, type Service } from '../support/service';
 
 // Every party and position here is made up.
 const at = (time: string) => `2026-${time}:00+08:00`;
@@ -132,17 +128,7 @@ describe('a week of reports', () => {
   });
 
   describe('downloads', () => {
-    let url: string;
-    beforeAll(async () => {
-      const server = express()
-        .get('/reports/:id', reportRoute(service.app))
-        .use((error, _request, response, _next) => answerFailure(service.app, response, error))
-        .listen(0, '127.0.0.1');
-      await once(server, 'listening');
-      atEnd(async () => void server.close());
-      url = `http://127.0.0.1:${(server.address() as { port: number }).port}`;
-    });
-    const get = (path: string, { key }: ApiClient = service) => new ApiClient(url, key).fetch(`/reports/${path}`);
+    const get = (path: string, client: ApiClient = service) => client.fetch(`/reports/${path}`);
 
     test('CSV has the mapped columns, and a name that looks like a formula is no formula', async () => {
       const response = await get('2026-03-11?columns=party_name:Client,bucket,contracts:Lots,change');
