@@ -8,12 +8,16 @@ const SIMPLER = new Map([...TRADITIONAL].map((character, index) => [character, S
 const HARMLESS_REMARK =
   /\((?:(?:no\.? of |in )?(?:shares|contracts|lots)|hkt|required|optional|(?:with )?effective[^()]*|[^()]*生效[^()]*|股|股數|股数|張|张|張數|张数|手|合約|合约)\)/g;
 
+/** A key to a column's codes, as in HKEX's "Spread Table 1 = Part A, 3 = Part B". */
+const LEGEND = /\s\d\s?=.*/s;
+
 /** What is left of a heading or a keyword once case, width, script, spaces and punctuation are set aside. */
 export function keyOf(text: string): string {
   return text
     .normalize('NFKC')
     .toLowerCase()
     .replace(HARMLESS_REMARK, '')
+    .replace(LEGEND, '')
     .replace(/[^\p{L}\p{N}%]/gu, '')
     .replace(/\p{Script=Han}/gu, (character) => SIMPLER.get(character) ?? character);
 }

@@ -30,8 +30,11 @@ export interface Reading {
 
 /** Their cells say nothing of the decimal mark, however like numbers they look. */
 const TEXT_COLUMN = /^(account|party|participant|controller|controlled_by|name|series|expiry|(\w+_)?(id|code))$/;
-const isInteger = (cell: Cell): boolean =>
-  typeof cell === 'string' ? /^-?\d+$/.test(cell) : cell.number !== undefined;
+
+/** A quick sign that a row is neither blank nor a new header. */
+function isFigure(cell: Cell): boolean {
+  return typeof cell === 'string' ? /^ *[-(]?\d[\d.,%)]* *$/.test(cell) : cell.number !== undefined;
+}
 
 /** One pass down a sheet. Every row that is not blank is read, refused, or passed over for a reason. */
 export class Scan<Column extends string> {
@@ -143,12 +146,7 @@ export class Scan<Column extends string> {
 
   private take({ line, cells, hidden }: SheetRow): void {
     this.line = line;
-    if (
-      !cells.some(isInteger)
-        ? this.passesOver(line, cells)
-        : cells[0] === this.shared.header.headings[0] && this.repeatsHeader(cells)
-    )
-      return;
+    if (cells.some(isFigure) ? this.repeatsHeader(cells) : this.passesOver(line, cells)) return;
     if (this.rows >= MAX_ROWS) throw tooManyRows();
     const row = new Row(line, cells, this.shared);
     let isAligned = false;

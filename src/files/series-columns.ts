@@ -1,3 +1,4 @@
+import type { Decimal } from '../domain/decimal';
 import { InputError, quoted } from '../domain/errors';
 import { entryOf } from '../domain/maps';
 import type { Series } from '../domain/series';
@@ -20,6 +21,7 @@ const readRight = oneOf(['CALL', 'PUT', 'FUTURE'], {
   PUT: words('p, puts, put option, 認沽, 認沽期權, 沽'),
   FUTURE: words('f, fut, futures, 期貨'),
 });
+const PARTS = ['root', 'expiry', ...OPTION_COLUMNS] as const;
 const MAX_REMEMBERED = 200_000;
 
 /** Reads each row's series, and turns it into what the caller keeps. A name that repeats is read once. */
@@ -30,22 +32,45 @@ export function seriesReader<Column extends string, T>(
   return (row, date = row.context.date) => {
     const name = row.text('series');
     const isNamed = !row.has('expiry') || (name.length > 3 && !/^HK\.\w{3}$/i.test(name));
-    const text = isNamed
-      ? name
-      : [name, ...(['root', 'expiry', ...OPTION_COLUMNS] as const).map((part) => row.text(part))].join('\n');
     if (!isNamed) refuseUnreadOption(row);
+    const parts = !isNamed ? PARTS : row.has('strike') || row.has('call_put') ? OPTION_COLUMNS : null;
+    const text = parts ? [name, ...parts.map((part) => row.text(part))].join('\n') : name;
     if (known.size >= MAX_REMEMBERED) known.clear();
     return entryOf(known, date === row.context.date ? text : `${date}\n${text}`, () =>
-      convert(isNamed ? (row.series('series', date) ?? row.need('series', 'series')) : fromParts(row, name, date)),
+      convert(isNamed ? fromName(row, date) : fromParts(row, name, date)),
     );
+  };
+}
+
+/** The name beside an option's parts may be that of its underlying future, so the two must agree. */
+function fromName<Column extends string>(row: Row<Column | SeriesColumn>, date: IsoDate): Series {
+  const series = row.series('series', date);
+  if (!series) throw new InputError('The series is empty.');
+  const { strike, right } = optionPartsOf(row);
+  const named = series.kind === 'OPTIONS' ? series : { strike: '0', right: 'FUTURE' };
+  if ((right && right !== named.right) || (strike && !strike.isZero() && !strike.eq(named.strike))) {
+    throw new InputError(
+      `${quoted(row.text('series'))} does not agree with the row's strike and call_put. Mend one of them.`,
+    );
+  }
+  return series;
+}
+
+function optionPartsOf<Column extends string>(
+  row: Row<Column | SeriesColumn>,
+): { strike: Decimal | null; right: ReturnType<typeof readRight> | null } {
+  const isGiven = (column: SeriesColumn): boolean =>
+    !isNone(row.text(column)) && !/^(n\/?a|null|nan|none)$/i.test(row.text(column));
+  return {
+    strike: isGiven('strike') ? row.decimal('strike') : null,
+    right: isGiven('call_put') ? row.required('call_put', readRight) : null,
   };
 }
 
 function fromParts<Column extends string>(row: Row<Column | SeriesColumn>, symbol: string, date: IsoDate): Series {
   const root = (isNone(symbol) ? row.required('root', String) : symbol).toUpperCase().replace(/^HK\./, '');
   const expiry = row.need('expiry', 'expiry');
-  const strike = row.decimal('strike');
-  const right = isNone(row.text('call_put')) ? null : row.required('call_put', readRight);
+  const { strike, right } = optionPartsOf(row);
   const { rulebook } = row.context;
   if (right === 'CALL' || right === 'PUT') {
     if (!strike) throw new InputError(`The strike is empty, but the row is a ${right.toLowerCase()}.`);

@@ -69,7 +69,7 @@ function quotedRows(text: string, delimiter: string, first: number): Batch {
   const { records, isWhole } = parseRecords(text, delimiter, first);
   let line = first;
   const rows = records.map((cells) => {
-    const row = { line, cells };
+    const row = { line, cells: cells.map(unquoted) };
     line += 1;
     for (const cell of cells) {
       if (!LINE_END.test(cell)) continue;
@@ -81,6 +81,11 @@ function quotedRows(text: string, delimiter: string, first: number): Batch {
   const lines = line - first;
   if (isWhole) return { rows, lines };
   return { rows, lines, bytes: Buffer.byteLength(text.split(/(?<=\n|\r(?!\n))/, lines).join('')) };
+}
+
+/** The parser keeps the quotes of a cell that has spaces after them. */
+function unquoted(cell: string): string {
+  return cell.startsWith('"') && /[ \t]$/.test(cell) ? cell.trimEnd().replace(/^"(.*)"$/s, '$1') : cell;
 }
 
 /** The records before any that is broken. That one starts the next batch, which may hold the rest of it. */

@@ -1,4 +1,4 @@
-import { InputError } from '../../domain/errors';
+import { InputError, quoted } from '../../domain/errors';
 import type { FillRequest } from '../../domain/fills';
 import { POSITION_EFFECTS, SIDES } from '../../domain/positions';
 import { seriesName } from '../../domain/series';
@@ -6,6 +6,7 @@ import { businessDateOf, type IsoDate } from '../../domain/time';
 import { oneOf } from '../cells';
 import { words } from '../headings';
 import { isNone } from '../notation/numbers';
+import { theOption } from '../read-options';
 import { OPTION_COLUMNS, SERIES_FORMS, seriesReader, type SeriesColumn } from '../series-columns';
 import type { Source } from '../source';
 import { readTable, type Layout, type Lined, type ReadContext, type Row } from '../table';
@@ -41,10 +42,21 @@ const NIGHT = /^(1[7-9]|2\d|0[0-2]):/;
 
 export function readFillFile(source: Source, context: ReadContext): Promise<Lined<FillRequest>[]> {
   const nameOf = seriesReader<Column, string>((series) => seriesName(series, true));
+  let hasNotedTime = false;
   return readTable(source, LAYOUT, context, (row) => {
     const side = row.required('side', readSide);
     const quantity = row.need('quantity', side === 'SELL' ? 'signedCount' : 'count');
     const executedAt = executionTime(row);
+    const unread = executedAt || hasNotedTime ? undefined : row.unreadCell(/\d:\d\d/);
+    if (unread) {
+      hasNotedTime = true;
+      const mend = `If it is the fill's, give ${theOption('columns')} as ${quoted(`executed_at=${unread.heading}`)}.`;
+      context.problems.notice(
+        source.name,
+        row.line,
+        `The fill is taken as new, and the time in its row is not read. ${mend}`,
+      );
+    }
     return {
       line: row.line,
       id: row.need('id', 'code'),
