@@ -6,7 +6,7 @@ const TOTAL =
   /^[\s*=-]*(?:(?:grand |sub[- ]?)?totals?(?: (?:for|of) .+| ?[:(].*| (?:positions|contracts|rows|records|quantity))?|sum|.+ (?:sub[- ]?)?total:?|.*(?:[合總总小共][計计]|總數|总数|匯總|汇总|總和|总和)[:：]?)[\s*=-]*$/i;
 const REMARK =
   /^(?:#|\/\/|\W*(?:end of |end\W*$|eof\W*$|page \d|(?:report )?(?:generated|printed|exported|created|prepared)\b|(?:notes?|source|remarks?|disclaimer) ?:|\d+ (?:rows?|records?)\b)|第 ?\d+ ?[頁页]|[報报][表告][結结完]|[備备]?[註注] ?[:：]|列印|打印|共 ?\d+ ?[筆笔條条])/i;
-const RULE = /^[-=_*+:\s]{3,}$/;
+const RULE = /^[-=_*+:`\s]+$/;
 const MAX_LABEL_LENGTH = 200;
 
 export function isTotalLabel(text: string): boolean {

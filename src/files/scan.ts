@@ -57,7 +57,9 @@ export class Scan<Column extends string> {
     private readonly canSkip: BadRowPolicy<Column>,
   ) {
     const { sheet, titles, header } = found;
-    this.conventions = new Conventions(source.options ?? {}, sheet.delimiter === ';', (text) => this.notice(text));
+    this.conventions = new Conventions(source.options ?? {}, context.date, sheet.delimiter === ';', (text) =>
+      this.notice(text),
+    );
     const title = [sheet.name, ...titles.flatMap(({ cells }) => cells.map(textOf))].filter(Boolean).join(' ');
     this.shared = { header, title, conventions: this.conventions, rulebook: context.rulebook, date: context.date };
   }

@@ -71,6 +71,7 @@ describe('dates', () => {
 
   test.each([
     [['03/10/2026', '02/27/2026', '27/02/2026'], /line 2: .*has both/],
+    [['03/09/2026'], /2026-03-09 is likelier/],
     [['30/02/2026'], /is not a date/],
     [['46091'], /count of days/],
   ])('%j are refused', async (dates, message) => expect(await dated(dates)).toMatchObject(refusal(message)));

@@ -1,5 +1,6 @@
 import { parseDecimal, type Decimal } from '../../domain/decimal';
 import { InputError, quoted } from '../../domain/errors';
+import { addDays, type IsoDate } from '../../domain/time';
 import { theOption, type DateOrder, type DecimalMark, type ReadOptions } from '../read-options';
 import { orderShownBy, type OrderOf } from './dates';
 import { markShownBy, notANumber, numeralOf } from './numbers';
@@ -9,6 +10,8 @@ export class SurveyNeeded extends Error {}
 
 /** What a figure stands for. A whole one cannot have a fraction, which rules some readings out. */
 export type Figure = 'WHOLE' | 'DECIMAL';
+
+const RECENT_DAYS = 7;
 
 /** How one file writes its numbers and dates. An option settles it; failing that, the file's other cells do. */
 export class Conventions {
@@ -20,6 +23,7 @@ export class Conventions {
 
   constructor(
     private readonly options: ReadOptions,
+    private readonly date: IsoDate,
     /** Spreadsheets save with semicolons where the comma is the decimal mark. */
     private readonly hasSemicolons: boolean,
     private readonly notice: (message: string) => void,
@@ -56,7 +60,8 @@ export class Conventions {
     );
   }
 
-  readonly orderOf: OrderOf = (shown, text) => {
+  readonly orderOf: OrderOf = (text, { 'day-first': dayFirst, 'month-first': monthFirst }) => {
+    const shown = !dayFirst ? 'month-first' : !monthFirst ? 'day-first' : null;
     const stated = this.options.dateOrder;
     if (stated && shown && shown !== stated) throw new InputError(`${quoted(text)} is not a ${stated} date.`);
     if (stated) return stated;
@@ -68,6 +73,11 @@ export class Conventions {
       );
     }
     const [found = shown] = this.orders;
+    if (!found && dayFirst && monthFirst && this.isRecent(monthFirst) && !this.isRecent(dayFirst)) {
+      throw new InputError(
+        `${quoted(text)} is ${dayFirst} if read day-first, but ${monthFirst} is likelier in a file of ${this.date}. Write dates as YYYY-MM-DD, or give ${theOption('dateOrder')}.`,
+      );
+    }
     const order = shown ?? found ?? 'day-first';
     if (found !== 'day-first' && !this.hasNotedOrder) {
       this.hasNotedOrder = true;
@@ -84,6 +94,10 @@ export class Conventions {
     if (text.includes(','))
       return !this.hasSemicolons || (figure === 'WHOLE' && this.groupsWithCommas) ? 'point' : null;
     return figure === 'DECIMAL' && !this.hasSemicolons ? 'point' : null;
+  }
+
+  private isRecent(date: IsoDate): boolean {
+    return date <= this.date && date >= addDays(this.date, -RECENT_DAYS);
   }
 
   private requireSurvey(): void {

@@ -2,8 +2,8 @@ import { InputError, quoted } from '../../domain/errors';
 import { calendarDateOf, isDate, parseInstant, type IsoDate } from '../../domain/time';
 import type { DateOrder } from '../read-options';
 
-/** Says how a date of three numbers is to be read. It is told the order that this one shows, if it shows any. */
-export type OrderOf = (shown: DateOrder | null, text: string) => DateOrder;
+/** Chooses between the two readings of a date whose year comes last. One may be no date at all. */
+export type OrderOf = (text: string, readings: Readonly<Record<DateOrder, IsoDate | null>>) => DateOrder;
 
 export interface Month {
   readonly year: number;
@@ -52,9 +52,8 @@ function dayOf(text: string, orderOf: OrderOf): IsoDate | null {
   if ((parts = NAME_THEN_DAY.exec(text))) return spell(parts[3], monthNamed(parts[1] ?? ''), parts[2]);
   if (!(parts = YEAR_LAST.exec(text))) return null;
   const [, first, , second, year] = parts;
-  const [dayFirst, monthFirst] = [spell(year, second, first), spell(year, first, second)];
-  if (dayFirst === monthFirst) return dayFirst;
-  return orderOf(orderOfNumbers(Number(first), Number(second)), text) === 'day-first' ? dayFirst : monthFirst;
+  const readings = { 'day-first': spell(year, second, first), 'month-first': spell(year, first, second) };
+  return readings[readings['day-first'] === readings['month-first'] ? 'day-first' : orderOf(text, readings)];
 }
 
 interface Moment {
