@@ -1,8 +1,8 @@
-import { decimal } from '../../domain/decimal';
 import type { Span } from '../../domain/market/sessions/timetable';
 import type { CoolingOff } from '../../domain/market/volatility/watch';
 import type { SeriesKey } from '../../domain/series';
 import type { Sql } from '../sql';
+import { bandOf, type BandText } from './bands';
 
 export interface StoredCoolingOff extends CoolingOff {
   readonly series: SeriesKey;
@@ -10,7 +10,7 @@ export interface StoredCoolingOff extends CoolingOff {
   readonly owed: 'RESUMED' | 'MONITORING_RESUMED' | null;
 }
 
-type Row = Omit<StoredCoolingOff, 'reference' | 'lower' | 'upper'> & Record<'reference' | 'lower' | 'upper', string>;
+type Row = Omit<StoredCoolingOff, keyof BandText> & BandText;
 
 async function readWhere(sql: Sql, condition: string, values: readonly unknown[]): Promise<StoredCoolingOff[]> {
   const rows = await sql.query<Row>(
@@ -18,12 +18,7 @@ async function readWhere(sql: Sql, condition: string, values: readonly unknown[]
      from cooling_offs this where ${condition} order by starts_at, series`,
     values,
   );
-  return rows.map((row) => ({
-    ...row,
-    reference: decimal(row.reference),
-    lower: decimal(row.lower),
-    upper: decimal(row.upper),
-  }));
+  return rows.map((row) => ({ ...row, ...bandOf(row) }));
 }
 
 /** Those that start within a span, oldest first. */
