@@ -14,8 +14,9 @@ import { trafficOf } from './traffic';
 
 /** A revocation is announced at once. This bounds the delay if the announcement is lost. */
 const RECHECK_MS = 5000;
-/** What a socket may send before it has shown a key. */
+/** What a socket may send, and how long it may stay, before it has shown a key. */
 const STRANGER_BYTES = 64 << 10;
+const STRANGER_MS = 10_000;
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 const TRY_AGAIN_LATER = 1013;
 const MESSAGE_TOO_BIG = 1009;
@@ -74,6 +75,7 @@ export function serveSockets(app: App, server: Server, documents: Documents): ()
   const listener = new WebSocketServer({ server, path: '/graphql', maxPayload: quotas.bodyBytes });
   const protocol = useServer(
     {
+      connectionInitWaitTimeout: STRANGER_MS,
       async onConnect({ connectionParams, extra: { socket, request } }) {
         const authorization = connectionParams?.authorization ?? connectionParams?.Authorization;
         await openSession(socket, request, authorization).catch((error: unknown) => turnAway(socket, error));

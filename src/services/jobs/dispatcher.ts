@@ -32,20 +32,23 @@ export function startWorkers(app: App, processors: readonly Processor[], only: r
   const stopListening = app.wakeups.listen(JOBS_TOPIC, () => announced.wake());
 
   const warn = (what: string) => (error: unknown) => app.log.warn({ err: error }, `could not ${what}; will try again`);
-  const repeat = async (signal: Signal, everyMs: number, what: string, step: () => Promise<void>): Promise<void> => {
+  const repeat = async (signal: Signal, what: string, step: () => Promise<void>): Promise<void> => {
     while (!stopping.signal.aborted) {
       const { mark } = signal;
       await step().catch(warn(what));
-      await signal.wait(mark, everyMs, stopping.signal);
+      await signal.wait(mark, TICK_MS, stopping.signal);
     }
   };
-  const scheduling = repeat(new Signal(), TICK_MS, 'schedule jobs', async () => {
+  let clearOutAt = 0;
+  const scheduling = repeat(new Signal(), 'schedule jobs', async () => {
     await recoverInterruptedJobs(app.db, app.clock.now());
     for (const processor of own) await enqueueDue(app, processor).catch(warn(`schedule ${processor.type.kind}`));
+    if (Date.now() < clearOutAt) return;
+    clearOutAt = Date.now() + CLEAR_OUT_MS;
+    await clearOutJobs(app, own).catch(warn('clear out old jobs'));
   });
-  const clearing = repeat(new Signal(), CLEAR_OUT_MS, 'clear out old jobs', () => clearOutJobs(app, own));
   // Not awaited on stopping: it may be waiting for a Redis that is down, and it holds nothing.
-  void repeat(announced, TICK_MS, 'hand jobs to the queue', async () => {
+  void repeat(announced, 'hand jobs to the queue', async () => {
     for (const { kind, ...ticket } of await readQueuedJobs(app.db, MAX_HANDED_OVER)) {
       const lane = processors.find(({ type }) => type.kind === kind)?.type.lane ?? 'heavy';
       if (!stopping.signal.aborted) await lanes.get(lane)?.add(kind, ticket);
@@ -56,7 +59,7 @@ export function startWorkers(app: App, processors: readonly Processor[], only: r
     async stop(force = false) {
       stopping.abort();
       stopListening();
-      await Promise.all([scheduling, clearing, ...[...lanes.values()].map((lane) => lane.close(force))]);
+      await Promise.all([scheduling, ...[...lanes.values()].map((lane) => lane.close(force))]);
     },
   };
 }
