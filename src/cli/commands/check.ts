@@ -43,7 +43,7 @@ async function check(positions: string, options: CheckOptions): Promise<void> {
   const now = new Date();
   const date = options.date ?? businessDateOf(now);
   const problems = new Problems();
-  let book: FileBook | null = null;
+  let book: FileBook | null;
   let ahead: AheadResult | null = null;
   try {
     const files = {

@@ -5,7 +5,7 @@ import { overrideTurn, tellingCause } from '../limits/overrides';
 import type { LimitSchedule } from '../limits/schedule';
 import type { ExposureSheet, SheetEntry } from '../limits/sheet';
 import { Tally } from '../limits/tally';
-import { usagesOf, type Usage } from '../limits/usage';
+import { usagesOf } from '../limits/usage';
 import { entryOf } from '../maps';
 import type { IsoDate } from '../time';
 
