@@ -1,3 +1,11 @@
+import { applyActions } from '../src/services/adjustments/applying';
+import { CORPORATE_ACTION, dueActions, type ActionParameters } from '../src/services/adjustments/jobs';
 import type { Processor } from '../src/services/jobs/processor';
 
-export const adjustmentProcessors: readonly Processor[] = [];
+const corporateActionProcessor: Processor<ActionParameters> = {
+  type: CORPORATE_ACTION,
+  run: (_app, job) => job.change((desk) => applyActions(desk, job)),
+  due: dueActions,
+};
+
+export const adjustmentProcessors: readonly Processor[] = [corporateActionProcessor];

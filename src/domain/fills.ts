@@ -1,3 +1,5 @@
+import { Carrier } from './adjustments/carrier';
+import type { Lineage } from './adjustments/lineage';
 import type { Decimal } from './decimal';
 import { isKeptGross, type Structure } from './parties';
 import { applyTrade, FLAT, positionKey, type Position, type PositionEffect, type Side, type Trade } from './positions';
@@ -61,19 +63,41 @@ export interface Ledger {
   readonly opening: readonly Position[];
   /** In the order that they were recorded. */
   readonly executions: readonly Execution[];
+  /** The corporate actions, which carry positions from one series to another between fills. */
+  readonly lineage: Lineage;
+  /** The instant of each account's snapshot. It may be left empty where the lineage is. */
+  readonly openedAt: ReadonlyMap<string, Date>;
+}
+
+const BEGINNING = new Date(0);
+
+/** When an entry's series had the name that the entry gives it. */
+export function instantOf(entry: Position | Execution, { openedAt }: Ledger): Date {
+  return 'executedAt' in entry ? entry.executedAt : (openedAt.get(entry.account) ?? BEGINNING);
+}
+
+/** The series whose position an entry now counts in. */
+export function currentSeries(entry: Position | Execution, ledger: Ledger): SeriesKey {
+  return ledger.lineage.current(entry.series, instantOf(entry, ledger));
 }
 
 /**
  * The positions that a ledger comes to, by `positionKey`, flat ones included. Fills count in the order that they
  * were executed, which matters in accounts kept gross: a close that overtakes its open must still close it.
  */
-export function replay({ opening, executions }: Ledger, structure: Structure): Map<string, Position> {
+export function replay(ledger: Ledger, structure: Structure): Map<string, Position> {
+  const { opening, executions, lineage } = ledger;
   const positions = new Map(opening.map((position) => [positionKey(position), position]));
+  const carrier = lineage.isEmpty ? null : new Carrier(positions, lineage);
+  if (carrier) for (const position of opening) carrier.watch(position, instantOf(position, ledger));
   for (const execution of executions.toSorted((a, b) => a.executedAt.getTime() - b.executedAt.getTime())) {
-    const { account, series } = execution;
+    const { account, series, executedAt } = execution;
+    carrier?.carryUntil(executedAt.getTime());
     const key = positionKey(execution);
     const holding = applyTrade(positions.get(key) ?? FLAT, execution, isKeptGross(structure.account(account)));
     positions.set(key, { account, series, ...holding });
+    carrier?.watch(execution, executedAt);
   }
+  carrier?.carryUntil(Infinity);
   return positions;
 }

@@ -1,12 +1,15 @@
-import type { Execution, Ledger } from '../domain/fills';
+import type { Lineage } from '../domain/adjustments/lineage';
+import { currentSeries, type Execution, type Ledger } from '../domain/fills';
 import type { Position } from '../domain/positions';
 import type { SeriesKey } from '../domain/series';
+import { readLineage } from './adjustments/lineage';
 import { STANDS } from './fills';
-import { Columns, type Sql } from './sql';
+import { Columns, inBackground, type Sql } from './sql';
 import type { Stamp } from './stamp';
 
 export interface LedgerFilter {
   readonly accounts: readonly string[];
+  /** Only what counts in these series, under whatever name it was held or traded. */
   readonly series?: readonly SeriesKey[];
   /** Only what was executed by this instant, however late it became known. */
   readonly asAt?: Date;
@@ -28,33 +31,66 @@ const PLACE = `case when corrects is null then sequence else (
   ) select min(place) from chain
 ) end`;
 
-const valuesOf = ({ accounts, series, asAt }: LedgerFilter): unknown[] => [
+/** The series asked for, and every series of the roots that they may have come from. */
+const isWanted = (series: string): string =>
+  `($2::text[] is null or ${series} = any($2) or ($4::text[] is not null and left(${series}, 3) = any($4)))`;
+
+const valuesOf = ({ accounts, series, asAt }: LedgerFilter, formerRoots: readonly string[]): unknown[] => [
   accounts,
   series ?? null,
   asAt ?? 'infinity',
+  formerRoots.length > 0 ? formerRoots : null,
 ];
 
 export async function readLedger(sql: Sql, filter: LedgerFilter): Promise<Ledger> {
+  const { series, asAt } = filter;
+  const moves = inBackground(readLineage(sql, asAt));
+  const formerRoots = series ? (await moves).rootsBehind(series) : [];
   const held = sql.query<Position>(
     `select given.account, held.* from unnest($1::text[]) given (account), lateral (${LATEST_SNAPSHOT}) snapshot,
        unnest(snapshot.series, snapshot.longs, snapshot.shorts) held (series, long, short)
-     where $2::text[] is null or held.series = any($2)`,
-    valuesOf(filter),
+     where ${isWanted('held.series')}`,
+    valuesOf(filter, formerRoots),
   );
-  const [opening, executions] = await Promise.all([held, readExecutions(sql, filter)]);
-  return { opening, executions };
+  const [opening, executions, { lineage, openedAt }] = await Promise.all([
+    held,
+    readExecutions(sql, filter, formerRoots),
+    moves.then(async (lineage) => ({ lineage, openedAt: await readOpeningTimes(sql, filter, lineage) })),
+  ]);
+  const ledger = { opening, executions, lineage, openedAt };
+  if (!series || lineage.isEmpty) return ledger;
+  const wanted = new Set(series);
+  const counts = (entry: Position | Execution): boolean => wanted.has(currentSeries(entry, ledger));
+  return { ...ledger, opening: opening.filter(counts), executions: executions.filter(counts) };
+}
+
+async function readOpeningTimes(
+  sql: Sql,
+  { accounts, asAt }: LedgerFilter,
+  lineage: Lineage,
+): Promise<Map<string, Date>> {
+  if (lineage.isEmpty) return new Map();
+  const rows = await sql.query<{ account: string; at: Date }>(
+    'select account, max(as_at) as at from account_snapshots where account = any($1) and as_at <= $2 group by account',
+    [accounts, asAt ?? 'infinity'],
+  );
+  return new Map(rows.map(({ account, at }) => [account, at]));
 }
 
 /** The fills that still stand and that came after each account's latest snapshot, in the order recorded. */
-export function readExecutions(sql: Sql, filter: LedgerFilter): Promise<Execution[]> {
+export function readExecutions(
+  sql: Sql,
+  filter: LedgerFilter,
+  formerRoots: readonly string[] = [],
+): Promise<Execution[]> {
   return sql.query<Execution>(
     `select fills.account, fills.series, side, quantity, effect, executed_at as "executedAt"
      from unnest($1::text[]) given (account)
        left join lateral (${LATEST_SNAPSHOT}) snapshot on true
        join fills on fills.account = given.account and executed_at > coalesce(snapshot.as_at, '-infinity')
-     where executed_at <= $3 and ($2::text[] is null or fills.series = any($2)) and ${STANDS}
+     where executed_at <= $3 and ${isWanted('fills.series')} and ${STANDS}
      order by ${PLACE}`,
-    valuesOf(filter),
+    valuesOf(filter, formerRoots),
   );
 }
 

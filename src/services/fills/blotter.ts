@@ -1,8 +1,9 @@
-import { replay, type Execution, type Fill } from '../../domain/fills';
+import type { Lineage } from '../../domain/adjustments/lineage';
+import { currentSeries, replay, type Execution, type Fill, type Ledger } from '../../domain/fills';
 import type { KeptUsage } from '../../domain/limits/monitor';
 import { postingOf } from '../../domain/limits/tally';
 import { entryOf, groupBy } from '../../domain/maps';
-import { isKeptGross } from '../../domain/parties';
+import { isKeptGross, type Structure } from '../../domain/parties';
 import {
   applyTrade,
   checkHolding,
@@ -14,15 +15,15 @@ import {
 } from '../../domain/positions';
 import { readLastExecutions } from '../../store/fills';
 import { readLedger } from '../../store/ledger';
-import { findPositions, savePositions } from '../../store/positions';
+import { findPositions, savePositions, type PositionId } from '../../store/positions';
 import { inBackground } from '../../store/sql';
 import { findUsages, type PartyFamily } from '../../store/usages';
+import { keepLinks, lineageOf } from '../adjustments/lineage';
 import type { Desk } from '../book/desk';
 import { monitorOf, saveMonitor } from '../limits/posting';
 
 /** One position's ledger, kept at hand because a fill in the batch belongs in the middle of it. */
-interface History {
-  readonly opening: Position[];
+interface History extends Ledger {
   readonly executions: Execution[];
 }
 
@@ -30,7 +31,7 @@ interface History {
 interface Step {
   readonly fill: Fill;
   readonly before: Holding;
-  readonly after: Holding;
+  readonly after: Position;
 }
 
 /**
@@ -43,6 +44,7 @@ export class Blotter {
 
   private constructor(
     private readonly desk: Desk,
+    private readonly lineage: Lineage,
     private readonly held: Map<string, Position>,
     private readonly histories: ReadonlyMap<string, History>,
     private readonly kept: Promise<KeptUsage[]>,
@@ -50,39 +52,47 @@ export class Blotter {
 
   /** The lock on the fills' families must have been asked for. */
   static async open(desk: Desk, fills: readonly Fill[]): Promise<Blotter> {
-    const found = inBackground(Promise.all([findPositions(desk.tx, fills), historiesOfLateFills(desk, fills)]));
-    const kept = inBackground(findUsages(desk.tx, partyFamiliesOf(desk, fills)));
-    const [held, histories] = await found;
-    return new Blotter(desk, new Map(held.map((position) => [positionKey(position), position])), histories, kept);
+    const lineage = await lineageOf(desk);
+    const ids = lineage.isEmpty ? fills : fills.map((fill) => positionOf(fill, lineage));
+    const found = inBackground(Promise.all([findPositions(desk.tx, ids), historiesOfLateFills(desk, fills, lineage)]));
+    const kept = inBackground(findUsages(desk.tx, partyFamiliesOf(desk, ids)));
+    const [positions, histories] = await found;
+    const held = new Map(positions.map((position) => [positionKey(position), position]));
+    return new Blotter(desk, lineage, held, histories, kept);
   }
 
   /** Changes nothing if it refuses the fill. */
   apply(fill: Fill): void {
     const { structure } = this.desk.reference;
-    const key = positionKey(fill);
+    const { account, series } = positionOf(fill, this.lineage);
+    const key = positionKey({ account, series });
     const before = this.held.get(key) ?? FLAT;
     const history = this.histories.get(key);
-    const keptGross = isKeptGross(structure.account(fill.account));
-    const replayed = (executions: readonly Execution[]): Holding =>
-      replay({ opening: history?.opening ?? [], executions }, structure).get(key) ?? FLAT;
+    const keptGross = isKeptGross(structure.account(account));
 
     const { long, short } = checkHolding(
-      history ? replayed([...history.executions, fill]) : applyTrade(before, fill, keptGross),
+      history
+        ? (replay({ ...history, executions: [...history.executions, fill] }, structure).get(key) ?? FLAT)
+        : applyTrade(before, fill, keptGross),
     );
-    const heldThen = history
-      ? replayed(history.executions.filter(({ executedAt }) => executedAt <= fill.executedAt))
-      : before;
-    if (keptGross && closesMoreThanHeld(heldThen, fill)) fill.flags.push('CLOSED_MORE_THAN_HELD');
+    if (keptGross && closesMoreThanHeld(history ? heldAt(fill, history, structure) : before, fill)) {
+      fill.flags.push('CLOSED_MORE_THAN_HELD');
+    }
     history?.executions.push(fill);
 
-    const after = { account: fill.account, series: fill.series, long, short };
+    const after = { account, series, long, short };
     this.held.set(key, after);
     this.moved.set(key, after);
     this.steps.push({ fill, before, after });
   }
 
   async save(): Promise<void> {
-    await Promise.all([savePositions(this.desk.tx, [...this.moved.values()]), this.postSteps()]);
+    const { desk, moved, histories } = this;
+    await Promise.all([
+      savePositions(desk.tx, [...moved.values()]),
+      this.postSteps(),
+      keepLinks(desk, ...histories.values()),
+    ]);
   }
 
   private async postSteps(): Promise<void> {
@@ -90,7 +100,7 @@ export class Blotter {
     const monitor = monitorOf(this.desk, await this.kept);
     for (const { fill, before, after } of this.steps) {
       const cause = { type: 'FILL', reference: fill.id, by: fill.recordedBy } as const;
-      for (const term of regime.profile(fill.series).terms) {
+      for (const term of regime.profile(after.series).terms) {
         const posting = postingOf(term, after, before);
         if (posting.amount === 0n && posting.positions === 0) continue;
         for (const party of structure.partiesAbove(fill.account)) {
@@ -102,33 +112,56 @@ export class Blotter {
   }
 }
 
-function partyFamiliesOf({ reference }: Desk, fills: readonly Fill[]): PartyFamily[] {
+function partyFamiliesOf({ reference }: Desk, positions: readonly PositionId[]): PartyFamily[] {
   const parties = new Map<string, Set<string>>();
-  for (const { account, series } of fills) {
+  for (const { account, series } of positions) {
     const ofFamily = entryOf(parties, reference.regime.profile(series).product.family, () => new Set<string>());
     for (const party of reference.structure.partiesAbove(account)) ofFamily.add(party);
   }
   return [...parties].flatMap(([family, codes]) => [...codes].map((party) => ({ party, family })));
 }
 
-/** In an account kept net the order of fills makes no difference, so only those kept gross can be late. */
-async function historiesOfLateFills({ tx, reference }: Desk, fills: readonly Fill[]): Promise<Map<string, History>> {
+/** The position that a fill moves: one from before an ex-date counts in the adjusted series. */
+function positionOf({ account, series, executedAt }: Fill, lineage: Lineage): PositionId {
+  return { account, series: lineage.current(series, executedAt) };
+}
+
+/**
+ * The histories of the positions that a fill cannot simply be added to, because an adjustment has come since it or a
+ * later fill has. In an account kept net the order of fills makes no difference.
+ */
+async function historiesOfLateFills(
+  { tx, reference }: Desk,
+  fills: readonly Fill[],
+  lineage: Lineage,
+): Promise<Map<string, History>> {
   const gross = fills.filter(({ account }) => isKeptGross(reference.structure.account(account)));
   const lastTimes = await readLastExecutions(tx, gross);
-  const late = gross.filter((fill) => {
+  const overtaken = gross.filter((fill) => {
     const last = lastTimes.get(positionKey(fill));
     if (last && fill.executedAt < last) return true;
     lastTimes.set(positionKey(fill), fill.executedAt);
     return false;
   });
+  const adjusted = lineage.isEmpty ? [] : fills.filter(({ series, executedAt }) => lineage.next(series, executedAt));
+  const late = [...overtaken, ...adjusted].map((fill) => positionOf(fill, lineage));
   if (late.length === 0) return new Map();
 
   const accounts = [...new Set(late.map(({ account }) => account))];
   const ledger = await readLedger(tx, { accounts, series: late.map(({ series }) => series) });
-  const [opening, executions] = [groupBy(ledger.opening, positionKey), groupBy(ledger.executions, positionKey)];
+  const keyOf = (entry: Position | Execution): string =>
+    positionKey({ account: entry.account, series: currentSeries(entry, ledger) });
+  const [opening, executions] = [groupBy(ledger.opening, keyOf), groupBy(ledger.executions, keyOf)];
   return new Map(
     late
       .map(positionKey)
-      .map((key) => [key, { opening: opening.get(key) ?? [], executions: executions.get(key) ?? [] }]),
+      .map((key) => [key, { ...ledger, opening: opening.get(key) ?? [], executions: executions.get(key) ?? [] }]),
   );
+}
+
+/** What the fill's account held, in the series that it names, when it was executed. */
+function heldAt(fill: Fill, history: History, structure: Structure): Holding {
+  const executions = history.executions.filter(({ executedAt }) => executedAt <= fill.executedAt);
+  const lineage = history.lineage.until(fill.executedAt);
+  return replay({ ...history, executions, lineage }, structure).get(positionKey(fill)) ?? FLAT;
 }

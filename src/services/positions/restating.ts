@@ -6,6 +6,7 @@ import type { SeriesKey } from '../../domain/series';
 import { readLedger } from '../../store/ledger';
 import { addPositions, readPositions, savePositions } from '../../store/positions';
 import { chunksOf, overlapped } from '../../store/sql';
+import { keepLinks, lineageOf } from '../adjustments/lineage';
 import type { Desk } from '../book/desk';
 import { partOf, type Progress } from '../jobs/run';
 import { postSheet } from '../limits/posting';
@@ -22,7 +23,7 @@ export interface PositionDifference {
 
 export interface Restatement {
   readonly accounts: readonly string[];
-  /** Only these series of those accounts. */
+  /** Only these series of those accounts, and what corporate actions have made of them. */
   readonly series?: readonly SeriesKey[];
   /** Gives the ledger of some of the accounts, where the caller has it at hand. */
   readonly ledgerOf?: (accounts: string[]) => Promise<Ledger>;
@@ -40,11 +41,13 @@ export async function restate(desk: Desk, restatement: Restatement, cause: Cause
 
 /** The first half of `restate`. The caller must see to the exposures. */
 export async function restatePositions(
-  { tx, reference }: Desk,
-  { accounts: all, series, ledgerOf, progress }: Restatement,
+  desk: Desk,
+  { accounts: all, series: named, ledgerOf, progress }: Restatement,
   sheet?: ExposureSheet,
 ): Promise<Sample<PositionDifference>> {
+  const { tx, reference } = desk;
   const { regime, structure } = reference;
+  const series = named && (await lineageOf(desk)).withSuccessors(named);
   const differences = new Sample<PositionDifference>();
   let done = 0;
   const read = (accounts: string[]): Promise<[Ledger, Position[]]> =>
@@ -77,7 +80,7 @@ export async function restatePositions(
       due.delete(key);
     }
     for (const position of due.values()) move(position, FLAT, position);
-    await Promise.all([addPositions(tx, added), savePositions(tx, changed)]);
+    await Promise.all([addPositions(tx, added), savePositions(tx, changed), keepLinks(desk, ledger)]);
     await progress?.((done += accounts.length) / all.length);
   });
   return differences;

@@ -5,6 +5,7 @@ import { formatInstant } from '../../domain/time';
 import { readAccountsTraded } from '../../store/fills';
 import { addSnapshots, readAccountCodes, readExecutions } from '../../store/ledger';
 import { addUnassignedAccounts } from '../../store/parties';
+import { lineageOf } from '../adjustments/lineage';
 import type { Desk } from '../book/desk';
 import { revise } from '../book/revision';
 import type { Progress } from '../jobs/run';
@@ -44,6 +45,7 @@ export async function applySnapshot(desk: Desk, snapshot: Snapshot, progress?: P
     desk.now,
   );
 
+  const lineage = await lineageOf(desk);
   const cause = desk.cause('SNAPSHOT', snapshot.jobId);
   const differences = await restate(
     desk,
@@ -60,7 +62,8 @@ export async function applySnapshot(desk: Desk, snapshot: Snapshot, progress?: P
           addSnapshots(tx, snapshots, { ...desk.stamp, asAt, jobId: snapshot.jobId }),
           readExecutions(tx, { accounts: some }),
         ]);
-        return { opening: snapshots.flatMap(({ positions }) => positions), executions };
+        const openedAt = new Map(some.map((account) => [account, asAt]));
+        return { opening: snapshots.flatMap(({ positions }) => positions), executions, lineage, openedAt };
       },
     },
     cause,

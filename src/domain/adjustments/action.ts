@@ -1,0 +1,50 @@
+import type { Decimal } from '../decimal';
+import type { ContractKind, SeriesKey } from '../series';
+import type { IsoDate } from '../time';
+import type { CorporateEvent } from './events';
+
+export type ActionState = 'ANNOUNCED' | 'WITHDRAWN' | 'NOT_ADJUSTED' | 'AWAITING_RATIO' | 'APPLIED';
+
+/** The temporary root that the exchange has chosen for one root's contracts. */
+export interface RootChange {
+  readonly kind: ContractKind;
+  readonly from: string;
+  readonly to: string;
+}
+
+export interface CorporateAction {
+  readonly id: string;
+  readonly stockCode: string;
+  readonly exDate: IsoDate;
+  readonly event: CorporateEvent;
+  readonly roots: readonly RootChange[];
+  /** Each future's last before the ex-date, under the name that it then had. */
+  readonly settlementPrices: Readonly<Record<SeriesKey, string>>;
+  readonly state: ActionState;
+  readonly adjusted: boolean;
+  readonly ratio: Decimal | null;
+  readonly floor: Decimal | null;
+  /** When the strikes change, for a spin-off whose ratio came after its ex-date. */
+  readonly ratioDate: IsoDate | null;
+  /** Rises with each change, so that a mended action gets a new job. */
+  readonly revision: number;
+}
+
+/** What the job does for an action at the start of one date. */
+export interface Step {
+  readonly date: IsoDate;
+  readonly roots: readonly RootChange[];
+  readonly ratio: Decimal | null;
+  readonly leavesState: ActionState;
+}
+
+/** The steps still to come, as far as they are known. */
+export function stepsAhead({ state, adjusted, exDate, roots, ratio, ratioDate }: CorporateAction): Step[] {
+  const inPlace = roots.map(({ kind, to }) => ({ kind, from: to, to }));
+  const restrike: Step[] = ratioDate ? [{ date: ratioDate, roots: inPlace, ratio, leavesState: 'APPLIED' }] : [];
+  if (state === 'AWAITING_RATIO') return restrike;
+  if (state !== 'ANNOUNCED') return [];
+  if (ratio === null || ratioDate)
+    return [{ date: exDate, roots, ratio: null, leavesState: 'AWAITING_RATIO' }, ...restrike];
+  return [{ date: exDate, roots: adjusted ? roots : [], ratio, leavesState: adjusted ? 'APPLIED' : 'NOT_ADJUSTED' }];
+}

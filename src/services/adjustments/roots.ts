@@ -1,0 +1,92 @@
+import type { CorporateAction, RootChange } from '../../domain/adjustments/action';
+import { classFamily, type StockClass } from '../../domain/classes';
+import { atPath, InputError, quoted } from '../../domain/errors';
+import type { Rulebook } from '../../domain/rules/rulebook';
+import { ROOT_PATTERN, type ContractKind } from '../../domain/series';
+import { startOfBusinessDate, type IsoDate } from '../../domain/time';
+import { readActions } from '../../store/adjustments/actions';
+import { readHeldSeries } from '../../store/positions';
+import type { Desk } from '../book/desk';
+
+const rootName = (kind: ContractKind, root: string): string => `${root} ${kind.toLowerCase()}`;
+
+/** The class whose limit a root's contracts count in. */
+export function standardClassOf(
+  rulebook: Rulebook,
+  kind: ContractKind,
+  root: string,
+  date: IsoDate,
+): StockClass | null {
+  const { type, family } = rulebook.productOf({ root, kind }, date);
+  if (type !== 'STOCK') return null;
+  return rulebook.classOn(family, date) ?? rulebook.classes.find((terms) => classFamily(terms) === family) ?? null;
+}
+
+/** The roots in which something is held that outlives the eve of a date, by their names, with their stocks. */
+async function heldRoots({ tx, reference: { regime } }: Desk, date: IsoDate): Promise<Map<string, string | undefined>> {
+  const live = (await readHeldSeries(tx))
+    .map((key) => regime.profile(key))
+    .filter(({ expiry }) => !expiry || expiry.date >= date);
+  const roots = new Map(live.map(({ series }) => [rootName(series.kind, series.root), series]));
+  return new Map(
+    [...roots].map(([name, { kind, root }]) => [name, standardClassOf(regime.rulebook, kind, root, date)?.stockCode]),
+  );
+}
+
+/** The stock's roots that are held, but that the action neither leaves nor enters. */
+export async function unlistedRoots(desk: Desk, { stockCode, exDate, roots }: CorporateAction): Promise<string[]> {
+  const listed = new Set(roots.flatMap(({ kind, from, to }) => [rootName(kind, from), rootName(kind, to)]));
+  const held = await heldRoots(desk, exDate);
+  return [...held].filter(([name, stock]) => stock === stockCode && !listed.has(name)).map(([name]) => name);
+}
+
+/** Refuses roots that would take contracts out of their class's limit, or mix them with others. */
+export async function checkRoots(desk: Desk, action: CorporateAction): Promise<void> {
+  const { stockCode, exDate, roots } = action;
+  const { rulebook } = desk.reference.regime;
+  const held = await heldRoots(desk, exDate);
+  const promised = (await readActions(desk.tx, { states: ['ANNOUNCED'] }))
+    .filter(({ id, adjusted }) => adjusted && id !== action.id)
+    .flatMap((other) => other.roots.map((root) => ({ ...root, other })));
+
+  const classOf = (kind: ContractKind, root: string, date: IsoDate): StockClass | null => {
+    const earlier = promised.find(
+      ({ other, ...change }) => change.kind === kind && change.to === root && other.exDate < date,
+    );
+    return earlier ? classOf(kind, earlier.from, earlier.other.exDate) : standardClassOf(rulebook, kind, root, date);
+  };
+  const check = ({ kind, from, to }: RootChange): void => {
+    const standard = classOf(kind, from, exDate);
+    if (standard?.stockCode !== stockCode) {
+      const message = `${quoted(from)} is no ${kind.toLowerCase()} class of stock ${stockCode}. Load its class first.`;
+      throw new InputError(message, 'NOT_FOUND', ['from']);
+    }
+    if (!ROOT_PATTERN.test(to)) {
+      throw new InputError(`${quoted(to)} is not a root: three capitals or digits, like TCA.`, 'INVALID', ['to']);
+    }
+    const taken = (cause: string): InputError =>
+      new InputError(`${to} cannot be the temporary root: ${cause}.`, 'CONFLICT', ['to']);
+    const product = rulebook.productOf({ root: to, kind }, exDate);
+    if (product.type !== 'UNCLASSIFIED' && !(product.type === 'STOCK' && product.adjusted)) {
+      throw taken(`it is a standard root of ${product.family}`);
+    }
+    // From the ex-date on, the new root may have been traded already.
+    const isOurs = product.type === 'UNCLASSIFIED' || product.family === classFamily(standard);
+    if (held.has(rootName(kind, to)) && !(isOurs && desk.now >= startOfBusinessDate(exDate))) {
+      throw taken('positions are still held in it');
+    }
+    const rival = promised.find((change) => change.kind === kind && change.to === to)?.other;
+    if (rival) throw taken(`the action of stock ${rival.stockCode} on ${rival.exDate} has it`);
+  };
+
+  const seen = new Set<string>();
+  roots.forEach((change, index) =>
+    atPath(['roots', index], () => {
+      for (const name of [rootName(change.kind, change.from), rootName(change.kind, change.to)]) {
+        if (seen.has(name)) throw new InputError(`${name} come twice. Each root moves to a new one of its own.`);
+        seen.add(name);
+      }
+      check(change);
+    }),
+  );
+}

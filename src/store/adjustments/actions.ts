@@ -1,0 +1,77 @@
+import type { ActionState, CorporateAction } from '../../domain/adjustments/action';
+import type { CorporateEvent } from '../../domain/adjustments/events';
+import { decimal } from '../../domain/decimal';
+import { Where, type Sql } from '../sql';
+import type { Stamp } from '../stamp';
+
+/** The stamp is that of its announcement. */
+export interface StoredAction extends CorporateAction, Stamp {
+  readonly sequence: number;
+}
+
+export interface ActionFilter {
+  readonly id?: string | null;
+  readonly stockCode?: string | null;
+  readonly states?: readonly ActionState[] | null;
+  /** Only those announced before the one with this sequence number. */
+  readonly before?: string;
+}
+
+type Row = Omit<StoredAction, 'event' | 'ratio' | 'floor'> & {
+  event: string;
+  ratio: string | null;
+  floor: string | null;
+};
+
+/** Newest first. */
+export async function readActions(sql: Sql, filter: ActionFilter, limit?: number): Promise<StoredAction[]> {
+  const where = new Where()
+    .and('id = ?', filter.id)
+    .and('stock_code = ?', filter.stockCode)
+    .and('state = any(?)', filter.states)
+    .and('sequence < ?', filter.before);
+  const rows = await sql.query<Row>(
+    `select id, sequence, stock_code as "stockCode", ex_date as "exDate", event::text, roots, state, adjusted, ratio, floor,
+       settlement_prices as "settlementPrices", ratio_date as "ratioDate", revision,
+       recorded_at as "recordedAt", recorded_by as "recordedBy"
+     from corporate_actions ${where.clause} order by sequence desc limit ${limit ?? 'all'}`,
+    where.values,
+  );
+  return rows.map((row) => ({
+    ...row,
+    event: JSON.parse(row.event, (_key, value: unknown) =>
+      typeof value === 'string' ? decimal(value) : value,
+    ) as CorporateEvent,
+    ratio: row.ratio === null ? null : decimal(row.ratio),
+    floor: row.floor === null ? null : decimal(row.floor),
+  }));
+}
+
+export async function saveAction(sql: Sql, action: CorporateAction, { recordedAt, recordedBy }: Stamp): Promise<void> {
+  const columns = {
+    stock_code: action.stockCode,
+    ex_date: action.exDate,
+    event: JSON.stringify(action.event),
+    roots: JSON.stringify(action.roots),
+    settlement_prices: JSON.stringify(action.settlementPrices),
+    state: action.state,
+    adjusted: action.adjusted,
+    ratio: action.ratio?.toFixed(),
+    floor: action.floor?.toFixed(),
+    ratio_date: action.ratioDate,
+    revision: action.revision,
+  };
+  const names = Object.keys(columns).join();
+  const values = Object.keys(columns)
+    .map((_, index) => `$${index + 4}`)
+    .join();
+  await sql.query(
+    `insert into corporate_actions (id, recorded_at, recorded_by, ${names}) values ($1, $2, $3, ${values})
+     on conflict (id) do update set (${names}) = (${values})`,
+    [action.id, recordedAt, recordedBy, ...Object.values(columns)],
+  );
+}
+
+export async function hasJobFailed(sql: Sql, onceKey: string): Promise<boolean> {
+  return (await sql.query(`select from jobs where once_key = $1 and state = 'FAILED'`, [onceKey])).length > 0;
+}
