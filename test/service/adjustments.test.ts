@@ -200,6 +200,7 @@ test('an action that would lose or mix contracts is refused', async () => {
     [{ roots: [options('REF', 'OTB')] }, /2026-06-01 has it/],
     [{ roots: [options('REF', 'REA'), options('REF', 'REB')] }, /twice/],
     [{ settlementPrices: [{ series: 'REFZ6', price: '10' }] }, /not a future that the action moves/],
+    [{ stockCode: stockOf('OTH'), roots: [options('OTB', 'OTD')] }, /^Give the temporary root of OTC options\.$/],
     [{ stockCode: stockOf('OTH'), exDate: '2026-03-02' }, /already has an action on 2026-03-03/],
   ];
   for (const [fault, cause] of refusals) {

@@ -71,7 +71,8 @@ function horizonOf(action: CorporateAction | null, today: IsoDate, dryRun: boole
   if (action?.state === 'WITHDRAWN') throw new InputError('The action was withdrawn.', 'CONFLICT');
   const next = action && stepsAhead(action)[0]?.date;
   if (!next || next <= today) return today;
-  if (dryRun || action.state !== 'ANNOUNCED') return dryRun ? next : today;
+  if (dryRun) return next;
+  if (action.state !== 'ANNOUNCED') return today;
   throw new InputError(
     `The action goes ex on ${next}, and is applied then. Until then, ask for a dry run.`,
     'CONFLICT',

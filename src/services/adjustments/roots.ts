@@ -3,6 +3,7 @@ import { classFamily, type StockClass } from '../../domain/classes';
 import { atPath, InputError, quoted } from '../../domain/errors';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import { ROOT_PATTERN, type ContractKind } from '../../domain/series';
+import { compareText } from '../../domain/text';
 import { startOfBusinessDate, type IsoDate } from '../../domain/time';
 import { readActions } from '../../store/adjustments/actions';
 import { readHeldSeries } from '../../store/positions';
@@ -33,11 +34,18 @@ async function heldRoots({ tx, reference: { regime } }: Desk, date: IsoDate): Pr
   );
 }
 
-/** The stock's roots that are held, but that the action neither leaves nor enters. */
-export async function unlistedRoots(desk: Desk, { stockCode, exDate, roots }: CorporateAction): Promise<string[]> {
+/** The stock's roots that will be held once its earlier actions have applied, but that this one leaves out. */
+export async function unlistedRoots(desk: Desk, { id, stockCode, exDate, roots }: CorporateAction): Promise<string[]> {
+  const ofStock = [...(await heldRoots(desk, exDate))].filter(([, stock]) => stock === stockCode);
+  const held = new Set(ofStock.map(([name]) => name));
+  const earlier = (await readActions(desk.tx, { stockCode, states: ['ANNOUNCED'] }))
+    .filter((other) => other.id !== id && other.adjusted && other.exDate < exDate)
+    .sort((a, b) => compareText(a.exDate, b.exDate));
+  for (const { kind, from, to } of earlier.flatMap((other) => other.roots)) {
+    if (held.delete(rootName(kind, from))) held.add(rootName(kind, to));
+  }
   const listed = new Set(roots.flatMap(({ kind, from, to }) => [rootName(kind, from), rootName(kind, to)]));
-  const held = await heldRoots(desk, exDate);
-  return [...held].filter(([name, stock]) => stock === stockCode && !listed.has(name)).map(([name]) => name);
+  return [...held].filter((name) => !listed.has(name));
 }
 
 /** Refuses roots that would take contracts out of their class's limit, or mix them with others. */
