@@ -1,6 +1,7 @@
 import { Scope, type Actor } from '../../domain/access';
 import { atPath, InputError, type InputPath } from '../../domain/errors';
 import { admitOrder, type Order, type OrderRequest } from '../../domain/orders/order';
+import type { Outlook } from '../../domain/orders/outlook';
 import { judgeOrders, type LimitVerdict } from '../../domain/orders/verdict';
 import { Batcher } from '../../runtime/batcher';
 import { perApp, type App } from '../app';
@@ -41,13 +42,8 @@ const checksOf = perApp(({ db, book, clock }) => {
       const admitted = questions.map((question) => admit(question, current));
       const orders = admitted.flatMap((entry) => (entry instanceof InputError ? [] : entry.orders));
       const outlook = await readOutlook(db, current, orders, clock.now());
-      if (outlook) {
-        return admitted.map((entry) =>
-          entry instanceof InputError
-            ? entry
-            : { ...entry, reference: current, limits: judgeOrders(entry.orders, outlook, current, entry.scope) },
-        );
-      }
+      if (outlook)
+        return admitted.map((entry) => (entry instanceof InputError ? entry : judge(entry, outlook, current)));
       reference = undefined;
     }
   }, MAX_CHECKS_PER_READ);
@@ -65,11 +61,15 @@ function admit({ actor, requests, pathOf }: Question, reference: Reference): Adm
   }
 }
 
+function judge({ orders, scope }: Admitted, outlook: Outlook, reference: Reference): Answer {
+  return { orders, scope, reference, limits: judgeOrders(orders, outlook, reference, scope) };
+}
+
 async function check(app: App, question: Question): Promise<Verdict> {
   const { actor, pathOf } = question;
   const { orders, reference, scope, limits } = unlessRefused((await checksOf(app).submit([question]))[0]);
   if (orders.every(({ price }) => !price)) return verdictOf(limits);
-  const view = { ...reference, actor, scope };
+  const view = { actor, scope, ...reference };
   return verdictOf(limits, await Promise.all(orders.map((order, leg) => askExchange(app, view, order, pathOf(leg)))));
 }
 

@@ -1,7 +1,7 @@
 import type { Order } from '../../domain/orders/order';
 import { Outlook } from '../../domain/orders/outlook';
 import type { Reservation } from '../../domain/orders/reservation';
-import { claimOf, type Filing } from '../../store/orders/reservations';
+import type { Filing } from '../../store/orders/reservations';
 import { readStanding } from '../../store/orders/standing';
 import type { Sql } from '../../store/sql';
 import type { PartyFamily } from '../../store/usages';
@@ -17,8 +17,16 @@ function pairsOf({ account, series }: Order, { regime, structure }: Reference): 
   return structure.partiesAbove(account).map((party) => ({ party, family }));
 }
 
+const keyOf = ({ party, family }: PartyFamily): string => `${family} ${party}`;
+
+/** Whatever counts for a party counts for those above it, so the topmost are enough to find every reservation by. */
+function claimsOf(pairs: readonly PartyFamily[], { structure }: Reference): string[] {
+  return pairs.filter(({ party }) => structure.controllersOf(party).length === 0).map(keyOf);
+}
+
 export function filingOf(reservation: Reservation, reference: Reference): Filing {
-  return { orderId: reservation.orderId, series: reservation.series, pairs: pairsOf(reservation, reference) };
+  const { orderId, series } = reservation;
+  return { orderId, series, claims: claimsOf(pairsOf(reservation, reference), reference) };
 }
 
 /** All that is needed to judge the orders. Null if `reference` is no longer the store's. */
@@ -29,8 +37,10 @@ export async function readOutlook(
   now: Date,
   except: string | null = null,
 ): Promise<Outlook | null> {
-  const pairs = new Map(orders.flatMap((order) => pairsOf(order, reference)).map((pair) => [claimOf(pair), pair]));
-  const request = { pairs: [...pairs.values()], positions: orders, edition: editionOf(reference), now, except };
+  const all = orders.flatMap((order) => pairsOf(order, reference));
+  const pairs = [...new Map(all.map((pair) => [keyOf(pair), pair])).values()];
+  const claims = claimsOf(pairs, reference);
+  const request = { pairs, claims, positions: orders, edition: editionOf(reference), now, except };
   const standing = await readStanding(sql, request);
   return standing.revision === reference.state.revision ? new Outlook(standing, reference) : null;
 }

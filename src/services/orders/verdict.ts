@@ -34,11 +34,12 @@ export async function askExchange(app: App, view: View, order: Order, at: InputP
 }
 
 /** `exchange` is by leg. A check that could not be made is told, and refuses nothing. */
-export function verdictOf(limits: LimitVerdict, exchange: readonly (ExchangeVerdict | null)[] = []): Verdict {
+export function verdictOf(judged: LimitVerdict, exchange: readonly (ExchangeVerdict | null)[] = []): Verdict {
+  const { maxQuantity, bindingLimit, limits, flags } = judged;
   const reasons = [
-    ...limits.reasons,
+    ...judged.reasons,
     ...exchange.flatMap((verdict, leg) => verdict?.reasons.map((reason) => ({ ...reason, leg })) ?? []),
   ];
   const unchecked = exchange.flatMap((verdict, leg) => verdict?.unchecked.map((check) => ({ ...check, leg })) ?? []);
-  return { ...limits, allowed: reasons.length === 0, reasons, unchecked };
+  return { allowed: reasons.length === 0, reasons, unchecked, maxQuantity, bindingLimit, limits, flags };
 }

@@ -20,7 +20,7 @@ export class OrdersMigration extends Migration {
         reserved_by text not null,
         released_at timestamptz,
         released_by text,
-        -- Each family and party that it counts for, and the edition of the reference data that said so.
+        -- Its family with each topmost party above it, and the edition of the reference data that said so.
         claims text[] collate "C" not null,
         edition code not null,
         open boolean not null generated always as (filled < quantity and released_at is null and not lapsed) stored

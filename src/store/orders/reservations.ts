@@ -6,26 +6,23 @@ import type { SeriesKey } from '../../domain/series';
 import { STANDS } from '../fills';
 import { wherePositions, type PositionFilter } from '../positions';
 import { Columns, type Sql } from '../sql';
-import type { PartyFamily } from '../usages';
 
 export interface StoredReservation extends Reservation {
   readonly sequence: number;
 }
 
 /**
- * Where a check finds a reservation: under each party and family that it counts for. That can change with the
+ * Where a check finds a reservation: under its family and each topmost party above it. That can change with the
  * reference data, so a check also reads every reservation that was filed under another edition of it.
  */
 export interface Filing {
   readonly orderId: string;
   readonly series: SeriesKey;
-  readonly pairs: readonly PartyFamily[];
+  readonly claims: readonly string[];
 }
 
-export const claimOf = ({ party, family }: PartyFamily): string => `${family} ${party}`;
-
-/** The current edition is the first parameter. An index serves these two comparisons, and would not serve `<>`. */
-export const OF_ANOTHER_EDITION = 'edition < $1 or edition > $1';
+/** Whether any row is of another edition than the first parameter. It reads only the two ends of an index. */
+export const ANY_MISFILED = 'min(edition) <> $1 or max(edition) <> $1';
 
 const FIELDS = `order_id as "orderId", sequence, account, series, side, quantity, effect, price, filled,
   expires_at as "expiresAt", lapsed, reserved_at as "reservedAt", reserved_by as "reservedBy",
@@ -77,7 +74,7 @@ export async function addReservation(
      values ($1, $2, $3, $4, $5, $6, $7, $8, $9, false, $10, $11, $12, $13)`,
     [
       ...[orderId, account, series, side, quantity, effect, price?.toFixed(), filled],
-      ...[reservation.expiresAt, reservation.reservedAt, reservation.reservedBy, filing.pairs.map(claimOf), edition],
+      ...[reservation.expiresAt, reservation.reservedAt, reservation.reservedBy, filing.claims, edition],
     ],
   );
 }
@@ -139,7 +136,7 @@ export function readUnendedIn(sql: Sql, series: readonly SeriesKey[], now: Date)
 const filingColumns = new Columns<Filing>({
   order_id: ['text', (filing) => filing.orderId],
   series: ['text', (filing) => filing.series],
-  claims: ['jsonb', (filing) => JSON.stringify(filing.pairs.map(claimOf))],
+  claims: ['jsonb', (filing) => JSON.stringify(filing.claims)],
 });
 
 export async function refile(sql: Sql, filings: readonly Filing[], edition: string): Promise<void> {
@@ -156,7 +153,7 @@ export async function refile(sql: Sql, filings: readonly Filing[], edition: stri
 
 export async function needsSweeping(sql: Sql, edition: string, now: Date): Promise<boolean> {
   const { needed } = await sql.queryOne<{ needed: boolean | null }>(
-    `select min(edition) <> $1 or max(edition) <> $1 or min(expires_at) <= $2 as needed from reservations where open`,
+    `select ${ANY_MISFILED} or min(expires_at) <= $2 as needed from reservations where open`,
     [edition, now],
   );
   return needed === true;
@@ -175,5 +172,5 @@ export async function lapseExpired(sql: Sql, now: Date): Promise<number> {
 }
 
 export function lockMisfiled(sql: Sql, edition: string): Promise<StoredReservation[]> {
-  return select(sql, `where open and (${OF_ANOTHER_EDITION}) for update skip locked`, [edition]);
+  return select(sql, 'where open and edition <> $1 for update skip locked', [edition]);
 }

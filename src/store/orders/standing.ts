@@ -6,10 +6,11 @@ import type { Standing } from '../../domain/orders/outlook';
 import type { PositionId } from '../positions';
 import type { Sql } from '../sql';
 import type { PartyFamily } from '../usages';
-import { claimOf, OF_ANOTHER_EDITION } from './reservations';
+import { ANY_MISFILED } from './reservations';
 
 export interface StandingRequest {
   readonly pairs: readonly PartyFamily[];
+  readonly claims: readonly string[];
   readonly positions: readonly PositionId[];
   readonly edition: string;
   readonly now: Date;
@@ -28,10 +29,19 @@ type ExposureRecord = [
   stalePositions: number,
 ];
 
-const unfilled = (side: string, effect: string): string =>
-  `coalesce(sum(quantity - filled) filter (where side = '${side}' and effect = '${effect}'), 0)`;
+interface StandingRecord extends Omit<Standing, 'exposures'> {
+  readonly revision: string;
+  readonly exposures: ExposureRecord[];
+}
 
-const STANDING = `select revision,
+const WORKING = `select order_id, account, series, side, effect, quantity - filled as unfilled, expires_at
+  from reservations where open`;
+
+const unfilled = (side: string, effect: string): string =>
+  `coalesce(sum(unfilled) filter (where side = '${side}' and effect = '${effect}'), 0)`;
+
+/** Each lateral join is one index probe a key, whatever the statistics say. The scan by edition seldom runs at all. */
+const STANDING = `select revision::text,
   (select coalesce(json_agg(kept.line), '[]') from unnest($2::text[], $3::text[]) given (party, family), lateral (
      select json_build_array(party, family, kind, bucket, known::text, unpriced, positions, stale_positions) as line
      from limit_usages where party = given.party and family = given.family and basis = 'REGULATORY' offset 0
@@ -44,8 +54,11 @@ const STANDING = `select revision,
        select account, series,
          ${unfilled('BUY', 'OPEN')} as "buyToOpen", ${unfilled('BUY', 'CLOSE')} as "buyToClose",
          ${unfilled('SELL', 'OPEN')} as "sellToOpen", ${unfilled('SELL', 'CLOSE')} as "sellToClose"
-       from (select * from reservations where open and (claims && $6::text[] or ${OF_ANOTHER_EDITION}) offset 0) claimed
-       where expires_at > $7 and order_id is distinct from $8 group by account, series
+       from (
+         select found.* from unnest($6::text[]) claim, lateral (${WORKING} and claims @> array[claim] offset 0) found
+         union
+         ${WORKING} and edition <> $1 and (select ${ANY_MISFILED} from reservations where open)
+       ) claimed where expires_at > $7 and order_id is distinct from $8 group by account, series
      ) working left join lateral (
        select long, short from positions where account = working.account and series = working.series limit 1
      ) held on true
@@ -57,21 +70,21 @@ const STANDING = `select revision,
  * in neither. The revision tells the caller whether the reference data that it asked under still held.
  */
 export async function readStanding(sql: Sql, request: StandingRequest): Promise<Standing & { revision: number }> {
-  const { pairs, positions, edition, now, except } = request;
-  const found = await sql.queryOne<Omit<Standing, 'exposures'> & { revision: number; exposures: ExposureRecord[] }>(
-    STANDING,
-    [
-      edition,
-      pairs.map(({ party }) => party),
-      pairs.map(({ family }) => family),
-      positions.map(({ account }) => account),
-      positions.map(({ series }) => series),
-      pairs.map(claimOf),
-      now,
-      except,
-    ],
-  );
-  return { ...found, exposures: found.exposures.map(entryOf) };
+  const { pairs, claims, positions, edition, now, except } = request;
+  const values = [
+    edition,
+    pairs.map(({ party }) => party),
+    pairs.map(({ family }) => family),
+    positions.map(({ account }) => account),
+    positions.map(({ series }) => series),
+    claims,
+    now.toISOString(),
+    except,
+  ];
+  // It is prepared by name, as it takes longer to plan than to run.
+  const { rows } = await sql.withClient((client) => client.query({ name: 'standing', text: STANDING, values }));
+  const found = rows[0] as StandingRecord;
+  return { ...found, revision: Number(found.revision), exposures: found.exposures.map(entryOf) };
 }
 
 function entryOf([party, family, kind, bucket, known, unpriced, positions, stale]: ExposureRecord): SheetEntry {
