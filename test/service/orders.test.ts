@@ -67,6 +67,21 @@ describe('orderCheck', () => {
     await other.stop();
   });
 
+  test('is widened by an approval, and bound by an internal limit', async () => {
+    await service.record(fill('SOLO', 'HTIH6', 1000));
+    const whose = 'party: "SOLO", family: "HSTECH"';
+    await service.change(
+      `approvalRecord(input: { ${whose}, limit: "40000", effectiveUntil: "2026-06-30", reference: "made up" })`,
+    );
+    expect(await orders.room('SOLO', 'HTIH6')).toBe(39_000);
+    await service.change(`internalLimitRecord(input: { ${whose}, limit: "2500", reference: "made up" })`);
+    expect(await orders.check(order('SOLO', 'HTIH6', 1501))).toMatchObject({
+      allowed: false,
+      maxQuantity: 1500,
+      bindingLimit: { basis: 'INTERNAL' },
+    });
+  });
+
   test('refuses bad input with its path, and answers the checks beside it', async () => {
     const answers = await Promise.all([
       refusalOf(service, ORDER_CHECK, { order: order('A', 'HSIH6', 0) }),
