@@ -18,6 +18,10 @@ const LIMITS = new Map<string, number>([
     .map(([root, kind, , , limit]) => [`${root}-${kind}`, Number(limit)] as const),
 ]);
 
+export function isInIndexFamily({ series }: Order): boolean {
+  return listings.get(series)?.counts[0]?.[0] === 'NET_DELTA ';
+}
+
 /** The plain model of a check. It follows reservations only in index families, where their effect is a sum. */
 export class OrderModel {
   private readonly exposures: Map<string, number>;
@@ -26,10 +30,6 @@ export class OrderModel {
 
   constructor(private readonly book: Book) {
     this.exposures = book.exposures();
-  }
-
-  static isInIndexFamily({ series }: Order): boolean {
-    return listings.get(series)?.counts[0]?.[0] === 'NET_DELTA ';
   }
 
   reserve(order: Order): void {

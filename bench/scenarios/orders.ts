@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { Book } from '../book/book';
-import { OrderModel, type Order, type Verdict } from '../book/orders';
+import { isInIndexFamily, OrderModel, type Order, type Verdict } from '../book/orders';
 import type { Bench } from '../harness/bench';
 import { Connection, dataOf, requestOf, sendAll, type Endpoint } from '../harness/connection';
 import type { Figure, Scenario } from '../harness/scenario';
@@ -34,7 +34,7 @@ const orders: Scenario = {
 
     const count = Math.ceil(book.size / POSITIONS_PER_RESERVATION);
     const reserved = ordersOf(book, 4 * count)
-      .filter(OrderModel.isInIndexFamily)
+      .filter(isInIndexFamily)
       .slice(0, count);
     const requests = reserved.map((order) =>
       requestOf(service, RESERVE, { input: { ...order, orderId: book.nextFillId() } }),

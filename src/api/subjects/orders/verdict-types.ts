@@ -2,16 +2,14 @@ import { Int } from 'type-graphql';
 import type { Decimal } from '../../../domain/decimal';
 import type { Fixed } from '../../../domain/fixed';
 import type { UsageFlag } from '../../../domain/limits/explanation';
-import type { LimitBasis, LimitKind } from '../../../domain/limits/lines';
 import { exposureOf } from '../../../domain/limits/usage';
 import { headroomAfter, type Trial } from '../../../domain/orders/trial';
 import { quantityOf } from '../../../domain/orders/verdict';
 import { EXCHANGE_CHECKS, EXCHANGE_REASONS } from '../../../services/market/verdict';
 import type { Reason, Unchecked, Verdict } from '../../../services/orders/verdict';
 import { DecimalScalar, enumType, Has, MayHave, Shape } from '../../kit';
-import { LimitKindEnum, ProductFamily } from '../families';
-import { BUCKET, LimitBasisEnum, UsageFlagEnum } from '../limit-types';
-import { Party } from '../parties';
+import { UsageFlagEnum } from '../limit-types';
+import { PartyLimit } from './party-limit';
 
 const OrderReasonCodeEnum = enumType<Reason['code']>('OrderReasonCode', 'Why an order is refused.', {
   LIMIT_EXCEEDED: 'In the worst case it would take an exposure over a limit, or further over one.',
@@ -50,22 +48,7 @@ class UncheckedRule implements Unchecked {
 }
 
 @Shape('OrderLimit', "One party's limit, tried against an order or a basket.")
-class OrderLimit {
-  @Has(() => Party, 'The party that the limit binds.')
-  party!: Party;
-
-  @Has(() => ProductFamily, 'The family that the limit belongs to.')
-  family!: ProductFamily;
-
-  @Has(() => LimitKindEnum, 'What is measured.')
-  kind!: LimitKind;
-
-  @Has(() => LimitBasisEnum, 'Who set the limit.')
-  basis!: LimitBasis;
-
-  @MayHave(() => String, BUCKET)
-  bucket!: string | null;
-
+class OrderLimit extends PartyLimit {
   @MayHave(() => DecimalScalar, 'Null when it is not known.')
   limit!: Fixed | null;
 

@@ -7,10 +7,10 @@ import type { Comparison, SupposedLimitRequest } from '../../../domain/orders/su
 import { whatIf, type WhatIfRequest } from '../../../services/orders/what-if';
 import { mapPage, type Page } from '../../../services/paging';
 import { Allow, connectionOf, DecimalScalar, Has, MayHave, PageArgs, Shape, type Context } from '../../kit';
-import { LimitKindEnum, ProductFamily } from '../families';
-import { BUCKET, LimitBasisEnum, LimitStatusEnum, usageNode } from '../limit-types';
-import { Party } from '../parties';
+import { LimitKindEnum } from '../families';
+import { LimitBasisEnum, LimitStatusEnum, usageNode } from '../limit-types';
 import { OrderInput } from './checks';
+import { PartyLimit } from './party-limit';
 
 @InputType({ description: 'A delta to try in the place of the one in use.' })
 class WhatIfDeltaInput {
@@ -70,22 +70,7 @@ class WhatIfFigures {
 }
 
 @Shape('WhatIfUsage', "One party's limit, as it stands and as it would.")
-class WhatIfUsage {
-  @Has(() => Party, 'The party that the limit binds.')
-  party!: Party;
-
-  @Has(() => ProductFamily, 'The family that the limit belongs to.')
-  family!: ProductFamily;
-
-  @Has(() => LimitKindEnum, 'What is measured.')
-  kind!: LimitKind;
-
-  @Has(() => LimitBasisEnum, 'Who set the limit.')
-  basis!: LimitBasis;
-
-  @MayHave(() => String, BUCKET)
-  bucket!: string | null;
-
+class WhatIfUsage extends PartyLimit {
   @MayHave(() => WhatIfFigures, 'As it stands. Null for an internal limit that the party does not have.')
   before!: WhatIfFigures | null;
 
