@@ -154,6 +154,12 @@ test("skipping a party's bad row ends none of its links", async () => {
   expect({ stated: [...value.stated], isFatal }).toEqual({ stated: ['R'], isFatal: false });
 });
 
+test('a controller is one however its accents are stored, and codes that look alike get a notice', async () => {
+  const { value, notices } = await read(readPartyFile, 'party,controlled_by\nP,Caf\u00e9\nQ,Cafe\u0301\nR,CAFÉ.');
+  expect(value.links.map(({ controller }) => controller)).toEqual(['Café', 'Café', 'CAFÉ.']);
+  expect(notices).toEqual([expect.stringContaining('"Café" and "CAFÉ." are taken as two codes')]);
+});
+
 test('a flag may be for one file of several', () => {
   const flags = { encoding: ['b.csv::GBK', 'big5'], columns: ['net=Lots', 'b.csv::account=Ref'] };
   expect(readOptionsFor('in/a.csv', flags)).toEqual({ encoding: 'big5', columns: 'net=Lots' });

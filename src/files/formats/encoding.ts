@@ -69,7 +69,7 @@ function guess(bytes: Buffer, words: readonly string[]): Guess {
   if (isAscii(bytes)) return { encoding: 'utf-8' };
   if (!isUtf8(bytes)) return guessCodePage(bytes, words);
   // A few Chinese characters in a code page can happen to be UTF-8 for Greek, Cyrillic, Hebrew or Arabic letters.
-  const head = bytes.toString('utf8', 0, 2 ** 20);
+  const head = bytes.toString('utf8', 0, 2 ** 20).normalize('NFC');
   const odd = /[\u0800-\ufffc]/.test(head) ? undefined : /[\u0180-\u0393\u0395-\u07ff]+/.exec(head)?.[0];
   return {
     encoding: 'utf-8',

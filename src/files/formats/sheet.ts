@@ -30,7 +30,7 @@ export interface Sheet {
 }
 
 const NEEDS_CLEANING = /[^ -~]|^[=']/;
-const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g;
+const INVISIBLE = /[\u00ad\u200b\u200c\u200e\u200f\u202a-\u202e\u2060\ufeff]|\u200d(?!\p{Extended_Pictographic})/gu;
 const FULL_WIDTH = /[０-９Ａ-Ｚａ-ｚ．－＿]/g;
 /** How exports stop a spreadsheet from dropping leading zeros. */
 const KEPT_AS_TEXT = /^="(.*)"$|^'(\d+)$/;
@@ -40,6 +40,7 @@ export function textOf(cell: Cell | undefined = ''): string {
   const text = (typeof cell === 'string' ? cell : cell.text).trim();
   if (!NEEDS_CLEANING.test(text)) return text;
   return text
+    .normalize('NFC')
     .replace(INVISIBLE, '')
     .replace(FULL_WIDTH, (character) => character.normalize('NFKC'))
     .replaceAll('\u00a0', ' ')

@@ -1,6 +1,7 @@
 import { ACCOUNT_KINDS, DEFAULT_ACCOUNT_KIND, type AccountTerms } from '../../domain/parties';
 import { oneOf, readBoolean } from '../cells';
 import { words } from '../headings';
+import { noteLookalikes } from '../lookalikes';
 import type { Source } from '../source';
 import { contradiction, readTable, type Layout, type ReadContext } from '../table';
 
@@ -40,5 +41,12 @@ export async function readAccountFile(source: Source, context: ReadContext): Pro
       throw contradiction(earlier.line, terms.code, 'other terms');
     accounts.set(terms.code, { terms, line: row.line });
   });
-  return [...accounts.values()].map(({ terms }) => terms);
+  const all = [...accounts.values()].map(({ terms }) => terms);
+  const parties = all.flatMap(({ party, participant, controller }) => [
+    party,
+    participant ?? party,
+    controller ?? party,
+  ]);
+  noteLookalikes(new Set(parties), source, context.problems);
+  return all;
 }

@@ -1,6 +1,7 @@
 import type { ControlLink } from '../../domain/parties';
 import { checkText } from '../../domain/text';
 import { words } from '../headings';
+import { noteLookalikes } from '../lookalikes';
 import type { Source } from '../source';
 import { readTable, type Layout, type ReadContext, type Row } from '../table';
 
@@ -43,5 +44,6 @@ export async function readPartyFile(source: Source, context: ReadContext): Promi
     return isAligned && party !== '';
   });
   for (const party of doubtful) file.stated.delete(party);
+  noteLookalikes(file.names.keys(), source, context.problems);
   return file;
 }

@@ -4,6 +4,7 @@ import { addHoldings, checkHolding, FLAT, type Holding, type Position } from '..
 import { seriesKey, type SeriesKey } from '../../domain/series';
 import { oneOf } from '../cells';
 import { words } from '../headings';
+import { noteLookalikes } from '../lookalikes';
 import { theOption } from '../read-options';
 import { OPTION_COLUMNS, SERIES_FORMS, seriesReader, type SeriesColumn } from '../series-columns';
 import { FileError, type Source } from '../source';
@@ -83,6 +84,7 @@ export async function readPositions(source: Source, context: ReadContext): Promi
     return true;
   };
   await readTable(source, LAYOUT, context, read, skipAccount);
+  noteLookalikes(accounts.keys(), source, context.problems);
   for (const code of skipped) accounts.delete(code);
   return { accounts, skipped };
 }
