@@ -30,6 +30,8 @@ const dayClose: Scenario = {
   name: 'reporting',
   async run(bench) {
     const firm = await bench.firm();
+    // With no deltas of that day, the 60% rule would go by the range of each exposure.
+    await firm.service.import('deltas', firm.book.referenceFiles().deltas as Buffer, { date: LAST_CLOSE });
     const expected = reportableIn(new Book(bench.positions));
     return jobFigures(bench, 'Closing the day', async () => {
       const job = await firm.service.runJob('DAY_CLOSE', { date: LAST_CLOSE });
