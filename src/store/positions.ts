@@ -91,27 +91,41 @@ export async function readHeldSeries(sql: Sql): Promise<SeriesKey[]> {
   return rows.map(({ series }) => series);
 }
 
+/**
+ * Notes for the margin worker whose positions changed. It rides in the statement that changes them, so it commits with
+ * the change and costs no round trip. It writes nothing until capital is monitored.
+ */
+const marking = (accounts: string): string =>
+  `insert into position_marks (accounts) select ${accounts} from capital_state where since is not null`;
+const MARKED = `with marked as (${marking('$1::text[]')})`;
+const INSERT = `${MARKED} insert into positions (${columns.names}) select * from ${columns.table}`;
+
 /** For positions that were flat, and now are not. It is quicker than `savePositions`. */
-export function addPositions(sql: Sql, positions: readonly Position[]): Promise<void> {
-  return columns.insert(sql, 'positions', positions);
+export async function addPositions(sql: Sql, positions: readonly Position[]): Promise<void> {
+  await columns.run(sql, INSERT, positions);
 }
 
 /** A flat position has no row. */
 export async function savePositions(sql: Sql, positions: readonly Position[]): Promise<void> {
-  const stored = columns.insert(
+  const stored = columns.run(
     sql,
-    'positions',
+    `${INSERT} on conflict (account, series) do update set long = excluded.long, short = excluded.short`,
     positions.filter((position) => !isFlat(position)),
-    'on conflict (account, series) do update set long = excluded.long, short = excluded.short',
   );
   const deleted = positionIdColumns.run(
     sql,
-    `delete from positions held using ${positionIdColumns.table} where held.account = given.account and held.series = given.series`,
+    `${MARKED} delete from positions held using ${positionIdColumns.table}
+     where held.account = given.account and held.series = given.series`,
     positions.filter(isFlat),
   );
   await Promise.all([stored, deleted]);
 }
 
 export async function deleteSeries(sql: Sql, series: readonly SeriesKey[]): Promise<void> {
-  if (series.length > 0) await sql.query('delete from positions where series = any($1)', [series]);
+  if (series.length === 0) return;
+  await sql.query(
+    `with gone as (delete from positions where series = any($1) returning account)
+     ${marking('array(select distinct account::text from gone)')}`,
+    [series],
+  );
 }

@@ -1,0 +1,140 @@
+import { Scope, type Actor } from '../../domain/access';
+import { CapitalLedger, type CapitalEntry } from '../../domain/capital/entries';
+import { clearedAccounts, ParticipantBooks } from '../../domain/capital/pooling';
+import { atPath, InputError, quoted } from '../../domain/errors';
+import { isKeptGross } from '../../domain/parties';
+import {
+  applyTrade,
+  checkHolding,
+  checkQuantity,
+  FLAT,
+  positionKey,
+  type Position,
+  type PositionEffect,
+  type Side,
+} from '../../domain/positions';
+import { checkCode, compareText } from '../../domain/text';
+import type { Transaction } from '../../store/database';
+import { readPositions } from '../../store/positions';
+import type { App } from '../app';
+import { openBooks, replaceAccounts } from '../margin/following';
+import { loadModel, pricingOn } from '../margin/models';
+import { findParties } from '../parties';
+import { readFigures, type CapitalFigures } from './inputs';
+import { readFreshness, type ParticipantView } from './participants';
+import { readMoment, type Moment } from './records';
+import { readOpenCases, standingOf } from './standing';
+
+const MAX_CHANGES = 1000;
+
+export interface ProposedTrade {
+  readonly account: string;
+  readonly series: string;
+  readonly side: Side;
+  readonly quantity: number;
+  readonly effect?: PositionEffect | null;
+}
+
+export interface Proposal {
+  readonly trades?: readonly ProposedTrade[] | null;
+  readonly capital?: readonly CapitalFigures[] | null;
+}
+
+export interface Effect {
+  readonly before: ParticipantView;
+  readonly after: ParticipantView;
+}
+
+/** Changes nothing. It starts from the kept margins, so its cost depends on the accounts that trade. */
+export function whatIf(app: App, actor: Actor, proposal: Proposal): Promise<Effect[]> {
+  const [trades, capital] = [proposal.trades ?? [], proposal.capital ?? []];
+  const count = trades.length + capital.length;
+  if (count === 0 || count > MAX_CHANGES) throw new InputError(`Give from 1 to ${MAX_CHANGES} trades and changes of capital.`);
+
+  return readMoment(app, async (snapshot, moment) => {
+    const { reference, records } = moment;
+    const { regime, structure } = reference;
+    const { defaultParticipant } = records.settings;
+    const scope = Scope.of(actor, structure);
+    const accounts = trades.map(({ account }, index) =>
+      atPath(['trades', index, 'account'], () => {
+        scope.requireAccount(checkCode(account, 'account'));
+        return account;
+      }),
+    );
+    const held = await readPositions(snapshot, { accounts });
+    const traded = afterTrades(held, trades, moment);
+    const entries = await proposedEntries(snapshot, moment, scope, capital);
+    const participants = [
+      ...new Set([
+        ...accounts.map((account) => structure.account(account).participant ?? defaultParticipant),
+        ...entries.flatMap(({ participant }) => participant ?? []),
+      ]),
+    ];
+
+    const freshness = await readFreshness(snapshot, moment);
+    const cases = await readOpenCases(snapshot);
+    const model = await loadModel(app, snapshot, regime.rulebook, pricingOn(records, regime.date));
+    const viewsOf = async (positions: Position[], ledger: CapitalLedger): Promise<(code: string) => ParticipantView> => {
+      const books = new ParticipantBooks(model);
+      // Sums that were kept under other prices cannot have an account taken out of them.
+      if (freshness.isPriced) {
+        await openBooks(snapshot, books, participants);
+        await replaceAccounts(snapshot, books, accounts, clearedAccounts(positions, { model, structure, defaultParticipant }));
+      }
+      return (code) => {
+        const estimate = freshness.isPriced ? books.open(code).margin() : 'UNWORKED';
+        return { ...standingOf(moment, code, estimate, cases.get(code) ?? null, ledger), ...freshness, moment };
+      };
+    };
+    const before = await viewsOf(held, records.ledger);
+    const after = await viewsOf(traded, new CapitalLedger([...records.ledger.entries, ...entries]));
+    return participants
+      .filter((code) => scope.seesParty(code))
+      .sort(compareText)
+      .map((code) => ({ before: before(code), after: after(code) }));
+  });
+}
+
+function afterTrades(held: readonly Position[], trades: readonly ProposedTrade[], { reference }: Moment): Position[] {
+  const positions = new Map(held.map((position) => [positionKey(position), position]));
+  trades.forEach(({ account, side, quantity, effect, ...trade }, index) => {
+    const { key: series } = atPath(['trades', index, 'series'], () => {
+      const profile = reference.regime.profileOfName(trade.series);
+      if (profile.expired) throw new InputError(`${profile.name} expired on ${profile.expiry?.date}.`);
+      return profile;
+    });
+    const key = positionKey({ account, series });
+    const keptGross = isKeptGross(reference.structure.account(account));
+    const holding = atPath(['trades', index, 'quantity'], () => {
+      const checked = { side, quantity: checkQuantity(quantity), effect: effect ?? 'OPEN' };
+      return checkHolding(applyTrade(positions.get(key) ?? FLAT, checked, keptGross));
+    });
+    positions.set(key, { account, series, ...holding });
+  });
+  return [...positions.values()];
+}
+
+/** Each is taken to be in force already, whatever the cut-off. */
+async function proposedEntries(
+  snapshot: Transaction,
+  { reference, records }: Moment,
+  scope: Scope,
+  changes: readonly CapitalFigures[],
+): Promise<CapitalEntry[]> {
+  const { defaultParticipant } = records.settings;
+  const codes = changes.map(({ participant }, index) =>
+    atPath(['capital', index, 'participant'], () => checkCode(participant ?? defaultParticipant, 'participant')),
+  );
+  const known = new Set([defaultParticipant, ...(await findParties(snapshot, codes)).map(({ code }) => code)]);
+  return changes.flatMap((figures, index) =>
+    atPath(['capital', index], () => {
+      const participant = figures.participant ?? defaultParticipant;
+      if (!known.has(participant) || !scope.seesParty(participant)) {
+        throw new InputError(`No party has the code ${quoted(participant)}.`, 'NOT_FOUND', ['participant']);
+      }
+      const effectiveFrom = reference.regime.date;
+      return readFigures(figures).map((figure) => ({ ...figure, participant, currency: null, effectiveFrom }));
+    }),
+  );
+}
