@@ -6,6 +6,7 @@ import { checkCommand } from './commands/check';
 import { importCommand } from './commands/import';
 import { jobCommand } from './commands/job';
 import { keyCommand } from './commands/key';
+import { marginCommand } from './commands/margin';
 import { serveCommand, workerCommand } from './commands/serve';
 import { EXIT } from './exit';
 
@@ -14,7 +15,7 @@ process.env.NODE_ENV ??= 'production';
 
 const program = new Command('headroom').description("Room left under HKEX's position limits").exitOverride();
 const services = [serveCommand(), workerCommand()];
-for (const command of [...services, checkCommand(), importCommand(), jobCommand(), keyCommand()])
+for (const command of [...services, checkCommand(), marginCommand(), importCommand(), jobCommand(), keyCommand()])
   program.addCommand(inheriting(command, program));
 
 function inheriting(command: Command, parent: Command): Command {

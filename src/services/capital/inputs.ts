@@ -5,7 +5,8 @@ import type { Decimal } from '../../domain/decimal';
 import { atPath, InputError, quoted } from '../../domain/errors';
 import { HKD } from '../../domain/margin/parameters';
 import { alwaysInForce, timeField } from '../../domain/rules/dated';
-import { businessDateOf, formatInstant, MINUTE_MS, type IsoDate } from '../../domain/time';
+import type { Rulebook } from '../../domain/rules/rulebook';
+import { businessDateOf, formatInstant, MINUTE_MS, type IsoDate, type TimeOfDay } from '../../domain/time';
 import { reviseCapitalState } from '../../store/capital/state';
 import { CapitalEntryRow, CapitalSettingsRow } from '../../store/entities/capital';
 import { saveParties } from '../../store/parties';
@@ -74,6 +75,10 @@ export async function addEntries(desk: Desk, entries: readonly NewEntry[]): Prom
   return rows;
 }
 
+export function cutOffOn({ apportionmentCutOff }: CapitalSettings, { data }: Rulebook, date: IsoDate): TimeOfDay {
+  return apportionmentCutOff ?? alwaysInForce(data.capital.apportionmentCutOff, date).value;
+}
+
 export function setCapital({ book }: App, actor: Actor, request: CapitalRequest): Promise<CapitalEntryRow[]> {
   const figures = readFigures(request);
   return book.change(actor, async (desk) => {
@@ -87,8 +92,7 @@ export function setCapital({ book }: App, actor: Actor, request: CapitalRequest)
       throw new InputError(`${formatInstant(notifiedAt)} has not come yet.`, 'INVALID', ['notifiedAt']);
     }
     const notifiedOn = atPath(['notifiedAt'], () => rulebook.requireInHistory(businessDateOf(notifiedAt)));
-    const cutOff =
-      settings.apportionmentCutOff ?? alwaysInForce(rulebook.data.capital.apportionmentCutOff, notifiedOn).value;
+    const cutOff = cutOffOn(settings, rulebook, notifiedOn);
     const timingOf = (kind: EntryKind): Pick<NewEntry, 'effectiveFrom' | 'notifiedAt'> => {
       if (kind === 'ADVANCE_DEPOSIT') return { notifiedAt, effectiveFrom: depositDay(rulebook, notifiedAt) };
       if (matterOf({ kind }) !== 'apportionment') return { effectiveFrom: today };

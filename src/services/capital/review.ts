@@ -57,7 +57,7 @@ class Review {
     const spells = spellsOf(
       records.closesOf(participant, lastClosedDay(this.rulebook, now)),
       (date) => termsOn(records.ledger, participant, date, this.rulebook.data.capital),
-      businessDateOf(now),
+      businessDateOf(this.upTo),
     );
     const matches = spells.map((spell) =>
       rows.find(({ foundOn }) => foundOn >= spell.foundOn && (spell.curedOn === null || foundOn < spell.curedOn)),

@@ -1,1 +1,3 @@
-export const marginResolvers = [] as const;
+import { RiskFileResolver } from './risk-files';
+
+export const marginResolvers = [RiskFileResolver] as const;

@@ -1,0 +1,36 @@
+import { eventually } from './eventually';
+import { linearLosses, riskFile } from './risk-file';
+
+/** Made up: each HSI future loses `range` in the worst scenario, and a spread between months costs 20,000. */
+export function futuresFile(date: string, { range = 100_000, months = ['J6', 'M6'], ...rest } = {}) {
+  const series = months.map((month) => ({ name: `HSI${month}`, losses: linearLosses(range / 10) }));
+  return riskFile({ date, commodities: [{ code: 'HSI', riskExponent: 1, spreads: [{ rate: 2000 }], series }], ...rest });
+}
+
+export const setCapital = (service, figures: string) =>
+  service.change(`capitalSet(input: { ${figures} })`, 'entries { id effectiveFrom }');
+
+const STANDING = `upToDate status terms { capital } usages { kind applies exposure limit headroom status }
+  outlook { grossMargin netMargin additionalMargin capitalToCure }`;
+
+/** A participant, once the worker has caught up. */
+export function settled(service, more = '', code = 'DEFAULT') {
+  return eventually(async () => {
+    const participant = await service.get(`{ participant(code: "${code}") { ${STANDING} ${more} } }`);
+    expect(participant.upToDate).toBe(true);
+    return participant;
+  });
+}
+
+export async function casesOf(service) {
+  await settled(service);
+  return service.list(
+    'remedialCases',
+    `id state foundOn provisional deadline graceEndsOn deadlineProblem grossExcess netExcess additionalMargin
+     capitalToCure summary`,
+  );
+}
+
+export async function capitalEvents(service, type = /./) {
+  return (await service.events()).filter((event) => event.family === null && type.test(event.type));
+}
