@@ -7,7 +7,17 @@ import { describeProblem, type Problem, type Problems } from '../files/problems'
 import type { MarginCheck, ParticipantCheck } from '../services/margin/check';
 import { formatTable } from './table';
 
-const AMOUNTS = ['grossMargin', 'netMargin', 'grossLimit', 'netLimit', 'additionalMargin', 'capital', 'grossExcess', 'netExcess', 'capitalToCure'] as const;
+const AMOUNTS = [
+  'grossMargin',
+  'netMargin',
+  'grossLimit',
+  'netLimit',
+  'additionalMargin',
+  'capital',
+  'grossExcess',
+  'netExcess',
+  'capitalToCure',
+] as const;
 
 interface CommodityRow extends Record<keyof Components, string> {
   measure: 'GROSS' | 'NET';
@@ -88,7 +98,9 @@ export function printMarginReport(report: MarginReport): void {
   if (participants.length === 0) return console.log('There are no positions for HKCC to margin.');
   console.log(`${participantTable(participants)}\n`);
   for (const advice of participants.flatMap(adviceOn)) console.log(`${advice}\n`);
-  const parts = participants.flatMap(({ participant, commodities }) => commodities.map((row) => ({ ...row, participant })));
+  const parts = participants.flatMap(({ participant, commodities }) =>
+    commodities.map((row) => ({ ...row, participant })),
+  );
   if (parts.length > 0) console.log(`${commodityTable(parts)}\n`);
   console.log(['Assumed, not confirmed:', ...assumptions].join('\n- '));
 }
@@ -99,7 +111,9 @@ function adviceOn({ participant, capital, missingSeries, missingRates }: Partici
   return [
     ...(capital === null ? [`${participant} has no capital. Give it with --capital ${participant}=HKD.`] : []),
     ...(missingSeries.length > 0 ? [`${participant} holds series with no risk array: ${names}.`] : []),
-    ...missingRates.map((currency) => `${participant} needs a rate for ${currency}. Give it with --rate ${currency}=HKD.`),
+    ...missingRates.map(
+      (currency) => `${participant} needs a rate for ${currency}. Give it with --rate ${currency}=HKD.`,
+    ),
   ];
 }
 
@@ -138,7 +152,11 @@ function commodityTable(rows: readonly (CommodityRow & { participant: string })[
       { heading: 'Participant', text: (row) => row.participant },
       { heading: 'Measure', text: (row) => row.measure },
       { heading: 'Commodity', text: (row) => `${row.commodity} (${row.currency})` },
-      ...COMPONENTS.map((key) => ({ heading: COMPONENT_HEADINGS[key], figure: true, text: (row: CommodityRow) => row[key] })),
+      ...COMPONENTS.map((key) => ({
+        heading: COMPONENT_HEADINGS[key],
+        figure: true,
+        text: (row: CommodityRow) => row[key],
+      })),
     ],
     rows,
   );

@@ -29,7 +29,11 @@ test('an excess runs from a warning, through a case and the night, to its deadli
 
   service.jumpTo('2026-03-27T20:00:00+08:00');
   await service.record(fill('A', 'HSIJ6', 800));
-  expect((await settled(service)).usages[2]).toMatchObject({ applies: true, exposure: '300000000', status: 'AT_LIMIT' });
+  expect((await settled(service)).usages[2]).toMatchObject({
+    applies: true,
+    exposure: '300000000',
+    status: 'AT_LIMIT',
+  });
   await service.record(fill('A', 'HSIJ6', 1));
   await service.load('risk-parameters', futuresFile('2026-03-27'));
   expect(await casesOf(service)).toMatchObject([{ ...amounts, state: 'IN_GRACE', provisional: false }]);
@@ -54,7 +58,10 @@ test('an excess runs from a warning, through a case and the night, to its deadli
   expect(await capitalEvents(restarted, /OVERDUE|CASE_OPENED/)).toHaveLength(2);
 
   const extend = (until: string) =>
-    restarted.attempt(`remedialCaseExtend(input: { id: "${overdue.id}", until: "${until}" })`, 'remedialCase { state }');
+    restarted.attempt(
+      `remedialCaseExtend(input: { id: "${overdue.id}", until: "${until}" })`,
+      'remedialCase { state }',
+    );
   expect((await extend('2026-04-18')).errors).toMatchObject([{ path: ['input', 'until'] }]);
   expect((await extend('2026-04-17')).remedialCase).toEqual({ state: 'EXTENDED' });
 
@@ -81,7 +88,9 @@ test("a close is worked out again for the day's own file, a late fill and the cl
   expect(await casesOf(service)).toMatchObject([{ id, state: 'IMMEDIATE', grossExcess: '0', netExcess: '20000000' }]);
 
   const header = 'participant,gross_margin,net_margin,date';
-  expect((await service.upload('reported-margins', `${header}\nDEFAULT,1,1,2026-03-30`)).error).toMatch(/line 2.*not closed/);
+  expect((await service.upload('reported-margins', `${header}\nDEFAULT,1,1,2026-03-30`)).error).toMatch(
+    /line 2.*not closed/,
+  );
   expect((await service.upload('reported-margins', `${header}\nNOBODY,1,1,`)).error).toMatch(/line 2.*NOBODY/);
   await service.load('reported-margins', `${header}\nDEFAULT,500000000,330000000,`);
   expect(await casesOf(service)).toMatchObject([{ id, netExcess: '30000000', additionalMargin: '7500000' }]);

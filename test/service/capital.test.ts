@@ -51,7 +51,13 @@ test('margin follows fills, accounts and capital, and breaks down', async () => 
   const first = (await settled(service, page())).accountMargins;
   const second = (await settled(service, page(`"${first.pageInfo.endCursor}"`))).accountMargins;
   expect([...first.nodes, ...second.nodes].map(({ account, gross }) => `${account.code} ${gross?.total}`)).toEqual([
-    'C1 500000', 'C2 500000', 'OMNI 500000', 'SINK 300000', 'MM 100000', 'H1 undefined', 'H2 undefined',
+    'C1 500000',
+    'C2 500000',
+    'OMNI 500000',
+    'SINK 300000',
+    'MM 100000',
+    'H1 undefined',
+    'H2 undefined',
   ]);
 
   const [effect] = await service.get(`{ capitalWhatIf(input: {
@@ -72,7 +78,9 @@ test('margin follows fills, accounts and capital, and breaks down', async () => 
   ]);
   expect(await confined.list('capitalEntries', 'id')).toEqual([]);
   const trade = '{ account: "C1", series: "HSIJ6", side: BUY, quantity: 1 }';
-  await expect(confined.get(`{ capitalWhatIf(input: { trades: [${trade}] }) { upToDate } }`)).rejects.toThrow(/outside/);
+  await expect(confined.get(`{ capitalWhatIf(input: { trades: [${trade}] }) { upToDate } }`)).rejects.toThrow(
+    /outside/,
+  );
 
   // Two clients whose sides cancel still leave the series without a risk array.
   await service.record(fill('C1', 'HSIU6', 1), fill('OMNI', 'HSIU6', -1));
@@ -85,7 +93,9 @@ test('margin follows fills, accounts and capital, and breaks down', async () => 
   const followed = await settled(service);
   expect(followed.outlook).toMatchObject({ grossMargin: '12000000', netMargin: '11400000' });
   expect(followed.usages).toMatchObject([{ status: 'AT_LIMIT' }, { status: 'WARNING', headroom: '-5400000' }, {}]);
-  expect(await capitalEvents(service, /PROJECTED|OPENED/)).toMatchObject([{ type: 'BREACH_PROJECTED', kind: 'NET_MARGIN' }]);
+  expect(await capitalEvents(service, /PROJECTED|OPENED/)).toMatchObject([
+    { type: 'BREACH_PROJECTED', kind: 'NET_MARGIN' },
+  ]);
   await service.runJob('MARGIN');
   expect(await settled(service)).toEqual(followed);
 });
@@ -133,7 +143,9 @@ test('an apportionment counts by its cut-off, and not at all once it is rejected
     ['participant: "NOBODY", liquidCapital: 1', 'participant'],
     ['advanceDeposit: -1', 'advanceDeposit'],
   ]) {
-    expect((await service.attempt(`capitalSet(input: { ${figures} })`)).errors).toMatchObject([{ path: ['input', field] }]);
+    expect((await service.attempt(`capitalSet(input: { ${figures} })`)).errors).toMatchObject([
+      { path: ['input', field] },
+    ]);
   }
 });
 
@@ -148,7 +160,10 @@ test('a refused or older risk file leaves the newest in force; rates and composi
   ] as const) {
     expect((await service.upload('risk-parameters', file, { date: '2026-03-11' })).error).toMatch(cause);
   }
-  for (const older of [futuresFile('2026-03-06', { range: 10 }), futuresFile('2026-03-09', { range: 10, intraday: true })]) {
+  for (const older of [
+    futuresFile('2026-03-06', { range: 10 }),
+    futuresFile('2026-03-09', { range: 10, intraday: true }),
+  ]) {
     expect(await service.load('risk-parameters', older)).toMatchObject({ inForce: false });
   }
   expect((await settled(service)).outlook.netMargin).toBe('100000');

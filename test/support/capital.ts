@@ -4,7 +4,11 @@ import { linearLosses, riskFile } from './risk-file';
 /** Made up: each HSI future loses `range` in the worst scenario, and a spread between months costs 20,000. */
 export function futuresFile(date: string, { range = 100_000, months = ['J6', 'M6'], ...rest } = {}) {
   const series = months.map((month) => ({ name: `HSI${month}`, losses: linearLosses(range / 10) }));
-  return riskFile({ date, commodities: [{ code: 'HSI', riskExponent: 1, spreads: [{ rate: 2000 }], series }], ...rest });
+  return riskFile({
+    date,
+    commodities: [{ code: 'HSI', riskExponent: 1, spreads: [{ rate: 2000 }], series }],
+    ...rest,
+  });
 }
 
 export const setCapital = (service, figures: string) =>

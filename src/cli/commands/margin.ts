@@ -75,7 +75,8 @@ function requestOf(positions: string, options: MarginOptions): MarginRequest {
 
 function readCapital(text: string): [participant: string | null, amount: Decimal] {
   const [, participant = null, amount = ''] = /^(?:(.+)=)?(\d+(?:\.\d+)?)$/.exec(text) ?? [];
-  if (amount === '') throw new InputError(`--capital ${quoted(text)} is not an amount. Write it like 100000000 or CODE=100000000.`);
+  if (amount === '')
+    throw new InputError(`--capital ${quoted(text)} is not an amount. Write it like 100000000 or CODE=100000000.`);
   return [participant, parseDecimal(amount)];
 }
 

@@ -16,7 +16,8 @@ export interface ComparedClose extends Close {
 export function compareClose(estimate: Close, participant: string, ledger: CapitalLedger): ComparedClose {
   const { date } = estimate;
   const reported = reportedOn(ledger, participant, date);
-  const difference = (key: keyof Margins): Decimal | null => estimate[key] && (reported[key]?.minus(estimate[key]) ?? null);
+  const difference = (key: keyof Margins): Decimal | null =>
+    estimate[key] && (reported[key]?.minus(estimate[key]) ?? null);
   return {
     date,
     grossMargin: reported.grossMargin ?? estimate.grossMargin,

@@ -19,7 +19,8 @@ export function describeUsage(participant: string, usage: CapitalUsage): string 
   const { kind, applies, exposure, limit, headroom, closingExposure } = usage;
   const subject = `${participant}'s ${NAMES[kind]}`;
   if (!applies) return `The T+1 session has ended, and with it ${participant}'s T+1 limit.`;
-  if (closingExposure) return `${subject} was ${dollars(closingExposure)} at the close, over its limit of ${dollars(limit)}.`;
+  if (closingExposure)
+    return `${subject} was ${dollars(closingExposure)} at the close, over its limit of ${dollars(limit)}.`;
   if (!exposure) return `${subject} is not known: a risk array or an exchange rate is missing.`;
   const estimate = `${subject} is an estimated ${dollars(exposure)}`;
   if (!headroom) return `${estimate}, and it has no capital recorded.`;
@@ -54,6 +55,8 @@ export function describeCase(facts: CaseFacts): string {
     OVERDUE: `${over} Its time ran out at ${closeOf(deadlineOn)}: the positions behind that excess must be closed out or transferred.`,
     CURED: `${participant} is within its capital-based limits.`,
   }[state];
-  const provisional = facts.provisional ? "This is provisional until the day's own risk parameter file is loaded." : null;
+  const provisional = facts.provisional
+    ? "This is provisional until the day's own risk parameter file is loaded."
+    : null;
   return [story, state === 'CURED' ? null : deadlineProblem, provisional].filter(Boolean).join(' ');
 }

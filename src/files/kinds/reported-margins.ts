@@ -28,7 +28,8 @@ export function readReportedMarginFile(
     const participant = checkCode(row.text('participant'), 'participant');
     const date = rulebook.requireInHistory(row.optional('date', parseDate) ?? context.date);
     if (date > lastClosed) throw new InputError(`${date} has not closed. The latest close is that of ${lastClosed}.`);
-    if (!rulebook.sessions.isTradingDay(date)) throw new InputError(`${date} is not a trading day, so it has no close.`);
+    if (!rulebook.sessions.isTradingDay(date))
+      throw new InputError(`${date} is not a trading day, so it has no close.`);
     const [grossMargin, netMargin] = [row.optional('gross_margin', readAmount), row.optional('net_margin', readAmount)];
     if (!grossMargin && !netMargin) throw new InputError('The row has neither a gross_margin nor a net_margin.');
     const earlier = lines.get(`${date} ${participant}`);

@@ -19,7 +19,11 @@ export interface CaseSelection {
 }
 
 /** Newest first. */
-export function listCases({ db }: App, { scope }: View, request: CaseSelection & PageRequest): Promise<Page<RemedialCaseRow>> {
+export function listCases(
+  { db }: App,
+  { scope }: View,
+  request: CaseSelection & PageRequest,
+): Promise<Page<RemedialCaseRow>> {
   const parties = scope.partiesOf(request.participant);
   return readPage(request, BY_SEQUENCE, ([before], limit) =>
     db.em.find(
@@ -64,8 +68,15 @@ export function extendCase(app: App, actor: Actor, request: ExtensionRequest): P
       }
     });
     Object.assign(row, { extendedTo: until, extensionConditions: conditions });
-    audit({ tx, stamp: { recordedAt: moment.now, recordedBy: actor.name } }, 'remedialCase.extend', id, { until, conditions });
-    await publishEvents(tx, app.wakeups, await reviewCases(tx, moment, { type: 'DEADLINE', reference: id, by: actor.name }));
+    audit({ tx, stamp: { recordedAt: moment.now, recordedBy: actor.name } }, 'remedialCase.extend', id, {
+      until,
+      conditions,
+    });
+    await publishEvents(
+      tx,
+      app.wakeups,
+      await reviewCases(tx, moment, { type: 'DEADLINE', reference: id, by: actor.name }),
+    );
     return row;
   });
 }

@@ -48,19 +48,16 @@ export async function dueCloses(sql: Sql, moment: Moment): Promise<IsoDate[]> {
   const { rulebook } = reference.regime;
   const latest = lastClosedDay(rulebook, now);
   const due: IsoDate[] = [];
-  for (const { date, pricing, holdings } of records.closes.filter(({ date }) => date <= latest).slice(-CLOSES_KEPT_OPEN)) {
+  for (const { date, pricing, holdings } of records.closes
+    .filter(({ date }) => date <= latest)
+    .slice(-CLOSES_KEPT_OPEN)) {
     const isRepriced = pricing !== spellPricing(pricingOn(records, date));
     if (isRepriced || (date === latest && holdings !== (await spellHoldings(sql, moment, date)))) due.push(date);
   }
   return [...due, ...missedCloses(moment)];
 }
 
-async function workOutClose(
-  app: App,
-  snapshot: Transaction,
-  moment: Moment,
-  date: IsoDate,
-): Promise<StoredClose> {
+async function workOutClose(app: App, snapshot: Transaction, moment: Moment, date: IsoDate): Promise<StoredClose> {
   const { reference, records } = moment;
   const { rulebook } = reference.regime;
   const instant = rulebook.sessions.dayClose(date);

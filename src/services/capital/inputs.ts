@@ -1,5 +1,11 @@
 import type { Actor } from '../../domain/access';
-import { checkEntryValue, matterOf, type CapitalEntry, type Decision, type EntryKind } from '../../domain/capital/entries';
+import {
+  checkEntryValue,
+  matterOf,
+  type CapitalEntry,
+  type Decision,
+  type EntryKind,
+} from '../../domain/capital/entries';
 import { apportionmentDay, depositDay } from '../../domain/capital/timing';
 import type { Decimal } from '../../domain/decimal';
 import { atPath, InputError, quoted } from '../../domain/errors';
@@ -68,7 +74,14 @@ export async function noteInput({ tx, now }: Desk): Promise<void> {
 }
 
 export async function addEntries(desk: Desk, entries: readonly NewEntry[]): Promise<CapitalEntryRow[]> {
-  const blank = { participant: null, currency: null, notifiedAt: null, decision: null, decidedAt: null, decidedBy: null };
+  const blank = {
+    participant: null,
+    currency: null,
+    notifiedAt: null,
+    decision: null,
+    decidedAt: null,
+    decidedBy: null,
+  };
   const rows = entries.map((entry) => desk.tx.em.create(CapitalEntryRow, { ...blank, ...entry, ...desk.stamp }));
   await desk.tx.em.flush();
   await noteInput(desk);

@@ -71,7 +71,11 @@ export interface PassOptions {
  * One pass of the monitor: margins, then cases, then statuses. It takes up whatever has changed since the last pass,
  * however much that is, and clears only the marks that it saw. So bursts coalesce, and the last change is never lost.
  */
-export function monitorCapital(app: App, job: JobRun, { afresh = false, routine = false }: PassOptions = {}): Promise<object> {
+export function monitorCapital(
+  app: App,
+  job: JobRun,
+  { afresh = false, routine = false }: PassOptions = {},
+): Promise<object> {
   return app.db.transaction(async (tx) => {
     const followed = (await lockMonitor(tx)).basis;
     const started = performance.now();
@@ -92,7 +96,8 @@ export function monitorCapital(app: App, job: JobRun, { afresh = false, routine 
       ...(reviews ? await reviewCases(tx, moment, cause) : []),
       ...(await judgeParticipants(tx, moment, cause)),
     ];
-    const restMs = changed.length > 0 || afresh ? 0 : Math.min((performance.now() - started) * REST_PER_WORK, MAX_REST_MS);
+    const restMs =
+      changed.length > 0 || afresh ? 0 : Math.min((performance.now() - started) * REST_PER_WORK, MAX_REST_MS);
     await savePass(tx, { basis, at: moment.now, restMs, routineJob: routine ? job.id : null });
     const result = await job.finish(tx, { accounts, events: events.length });
     await publishEvents(tx, app.wakeups, events);

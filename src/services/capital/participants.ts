@@ -41,7 +41,12 @@ export function readParticipants(app: App, actor: Actor): Promise<ParticipantVie
     const { defaultParticipant } = moment.records.settings;
     const standings = freshness.workedOutAt
       ? await readStandings(snapshot, moment, [])
-      : await readStandings(snapshot, moment, await readParticipantsWithPositions(snapshot, defaultParticipant), 'UNWORKED');
+      : await readStandings(
+          snapshot,
+          moment,
+          await readParticipantsWithPositions(snapshot, defaultParticipant),
+          'UNWORKED',
+        );
     const scope = Scope.of(actor, moment.reference.structure);
     return standings
       .filter(({ participant }) => scope.seesParty(participant))
@@ -59,7 +64,10 @@ export interface AccountMargin {
   readonly alone: Margin;
 }
 
-const LARGEST_FIRST: Order<FollowedAccount> = { shape: ['integer', 'text'], valuesOf: ({ size, account }) => [size, account] };
+const LARGEST_FIRST: Order<FollowedAccount> = {
+  shape: ['integer', 'text'],
+  valuesOf: ({ size, account }) => [size, account],
+};
 
 export function listAccountMargins(
   app: App,
@@ -69,8 +77,9 @@ export function listAccountMargins(
 ): Promise<Page<AccountMargin>> {
   return readMoment(app, async (snapshot, { reference: { regime, structure }, records }) => {
     const scope = Scope.of(actor, structure);
-    const accounts = request.account == null ? scope.accountsOf() : [request.account].filter((code) => scope.seesAccount(code));
-    const page = await readPage(request, LARGEST_FIRST, (after, limit) =>
+    const accounts =
+      request.account == null ? scope.accountsOf() : [request.account].filter((code) => scope.seesAccount(code));
+    const page = await readPage<FollowedAccount>(request, LARGEST_FIRST, (after, limit) =>
       readFollowedPage(snapshot, { participant, accounts }, after, limit),
     );
     const model = await loadModel(app, snapshot, regime.rulebook, pricingOn(records, regime.date));

@@ -26,7 +26,10 @@ export function reviewedUpTo(moment: Moment): Date {
 export async function reviewCases(tx: Transaction, moment: Moment, cause: Cause): Promise<NewEvent[]> {
   const { records, now } = moment;
   const upTo = reviewedUpTo(moment);
-  const stored = groupBy(await tx.em.findAll(RemedialCaseRow, { orderBy: { sequence: 'asc' } }), (row) => row.participant);
+  const stored = groupBy(
+    await tx.em.findAll(RemedialCaseRow, { orderBy: { sequence: 'asc' } }),
+    (row) => row.participant,
+  );
   const review = new Review(tx, moment, upTo, cause, await fireAlarms(tx, upTo, now));
   for (const participant of new Set([...records.ledger.participants, ...stored.keys()])) {
     review.reconcile(participant, stored.get(participant) ?? []);
@@ -132,7 +135,17 @@ class Review {
       party: row.participant,
       cause: { ...this.cause, reference: caseId, ...(isTimed && { type: 'DEADLINE' }) },
       message,
-      details: { caseId, state, foundOn, deadlineOn, provisional, grossExcess, netExcess, additionalMargin, capitalToCure },
+      details: {
+        caseId,
+        state,
+        foundOn,
+        deadlineOn,
+        provisional,
+        grossExcess,
+        netExcess,
+        additionalMargin,
+        capitalToCure,
+      },
     });
   }
 }

@@ -48,7 +48,8 @@ export function standingOf(
     hasPositions: estimate === 'UNWORKED' || (estimate?.accounts ?? 0) > 0,
     terms,
     isNight: isNight(rulebook, now),
-    warningShare: schedule.thresholds.shareFor(participant, '') ?? alwaysInForce(rulebook.data.warningShare, date).value,
+    warningShare:
+      schedule.thresholds.shareFor(participant, '') ?? alwaysInForce(rulebook.data.warningShare, date).value,
     finding: openCase && assess(openCase, terms),
   });
   return {

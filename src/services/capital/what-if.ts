@@ -49,7 +49,8 @@ export interface Effect {
 export function whatIf(app: App, actor: Actor, proposal: Proposal): Promise<Effect[]> {
   const [trades, capital] = [proposal.trades ?? [], proposal.capital ?? []];
   const count = trades.length + capital.length;
-  if (count === 0 || count > MAX_CHANGES) throw new InputError(`Give from 1 to ${MAX_CHANGES} trades and changes of capital.`);
+  if (count === 0 || count > MAX_CHANGES)
+    throw new InputError(`Give from 1 to ${MAX_CHANGES} trades and changes of capital.`);
 
   return readMoment(app, async (snapshot, moment) => {
     const { reference, records } = moment;
@@ -75,12 +76,20 @@ export function whatIf(app: App, actor: Actor, proposal: Proposal): Promise<Effe
     const freshness = await readFreshness(snapshot, moment);
     const cases = await readOpenCases(snapshot);
     const model = await loadModel(app, snapshot, regime.rulebook, pricingOn(records, regime.date));
-    const viewsOf = async (positions: Position[], ledger: CapitalLedger): Promise<(code: string) => ParticipantView> => {
+    const viewsOf = async (
+      positions: Position[],
+      ledger: CapitalLedger,
+    ): Promise<(code: string) => ParticipantView> => {
       const books = new ParticipantBooks(model);
       // Sums that were kept under other prices cannot have an account taken out of them.
       if (freshness.isPriced) {
         await openBooks(snapshot, books, participants);
-        await replaceAccounts(snapshot, books, accounts, clearedAccounts(positions, { model, structure, defaultParticipant }));
+        await replaceAccounts(
+          snapshot,
+          books,
+          accounts,
+          clearedAccounts(positions, { model, structure, defaultParticipant }),
+        );
       }
       return (code) => {
         const estimate = freshness.isPriced ? books.open(code).margin() : 'UNWORKED';

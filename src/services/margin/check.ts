@@ -67,7 +67,9 @@ export async function checkMargin(request: MarginRequest, now: Date, problems: P
   const clearing = { model, structure, defaultParticipant: DEFAULT_PARTICIPANT };
   for (const account of clearedAccounts(positions, clearing)) books.post(account);
 
-  const holders = new Set(book.positions.map(({ account }) => structure.account(account).participant ?? DEFAULT_PARTICIPANT));
+  const holders = new Set(
+    book.positions.map(({ account }) => structure.account(account).participant ?? DEFAULT_PARTICIPANT),
+  );
   const cleared = new Set([...structure.accounts.values()].flatMap(({ participant }) => participant ?? []));
   const ledger = new CapitalLedger(capitalEntries(request, [...holders], cleared, date));
   for (const participant of ledger.participants) books.open(participant);
@@ -84,7 +86,8 @@ export async function checkMargin(request: MarginRequest, now: Date, problems: P
     return { ...found, participant, capital: terms.capital, status, estimate };
   });
   participants.sort(
-    (a, b) => LIMIT_STATUSES.indexOf(a.status) - LIMIT_STATUSES.indexOf(b.status) || compareText(a.participant, b.participant),
+    (a, b) =>
+      LIMIT_STATUSES.indexOf(a.status) - LIMIT_STATUSES.indexOf(b.status) || compareText(a.participant, b.participant),
   );
   const assumed = estimateReadings(data, date).filter(({ confidence }) => confidence === 'assumed');
   return { regime, parameters, participants, assumptions: assumed.map(({ source }) => source) };
@@ -94,12 +97,18 @@ export async function checkMargin(request: MarginRequest, now: Date, problems: P
  * Leaves out what has expired by the close. With no classes to go by, it also leaves out options on a root that is in
  * neither the rules nor HKCC's file, as stock options. With classes, such a root is missing like any other.
  */
-function withoutOutsiders({ positions, regime }: FileBook, { arrays }: RiskParameters, files: BookFiles, problems: Problems): Position[] {
+function withoutOutsiders(
+  { positions, regime }: FileBook,
+  { arrays }: RiskParameters,
+  files: BookFiles,
+  problems: Problems,
+): Position[] {
   const listed = new Set([...arrays.keys()].map(rootOfKey));
   const takenAsStocks = new Set<string>();
   const kept = positions.filter((position) => {
     const { expired, product, series } = regime.profile(position.series);
-    const isStockOption = !files.classes && product.type === 'UNCLASSIFIED' && series.kind === 'OPTIONS' && !listed.has(series.root);
+    const isStockOption =
+      !files.classes && product.type === 'UNCLASSIFIED' && series.kind === 'OPTIONS' && !listed.has(series.root);
     if (isStockOption) takenAsStocks.add(series.root);
     return !expired && !isStockOption;
   });
@@ -111,7 +120,12 @@ function withoutOutsiders({ positions, regime }: FileBook, { arrays }: RiskParam
   return kept;
 }
 
-function capitalEntries({ capital }: MarginRequest, holders: readonly string[], cleared: ReadonlySet<string>, effectiveFrom: IsoDate): CapitalEntry[] {
+function capitalEntries(
+  { capital }: MarginRequest,
+  holders: readonly string[],
+  cleared: ReadonlySet<string>,
+  effectiveFrom: IsoDate,
+): CapitalEntry[] {
   const named = holders.toSorted(compareText).join(', ');
   const seen = new Set<string>();
   return capital.map(([code, value]) => {
@@ -120,7 +134,9 @@ function capitalEntries({ capital }: MarginRequest, holders: readonly string[], 
     }
     const participant = code ?? holders[0] ?? DEFAULT_PARTICIPANT;
     if (!holders.includes(participant) && !cleared.has(participant)) {
-      throw new InputError(`--capital names ${quoted(participant)}, which clears no account. The positions belong to ${named}.`);
+      throw new InputError(
+        `--capital names ${quoted(participant)}, which clears no account. The positions belong to ${named}.`,
+      );
     }
     if (seen.has(participant)) throw new InputError(`--capital is given twice for ${participant}. Keep one.`);
     seen.add(participant);

@@ -61,7 +61,11 @@ export async function replaceAccounts(
   current: readonly ClearedAccount[],
 ): Promise<FollowedAccount[]> {
   const former = await readFollowedAccounts(sql, codes);
-  await openBooks(sql, books, [...former, ...current].map(({ participant }) => participant));
+  await openBooks(
+    sql,
+    books,
+    [...former, ...current].map(({ participant }) => participant),
+  );
   for (const account of former) books.post(account, -1);
   return current.map((account) => posted(books, account));
 }

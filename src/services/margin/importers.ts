@@ -32,7 +32,11 @@ const riskParameterImporter: Importer<RiskParameters | null> = {
 
     const newer = earlier.sort(byEdition).findLast((other) => byEdition(other, file) > 0);
     if (newer) {
-      problems.notice(source.name, null, `It is kept, but the newer file ${newer.name} of ${newer.date} stays in force.`);
+      problems.notice(
+        source.name,
+        null,
+        `It is kept, but the newer file ${newer.name} of ${newer.date} stays in force.`,
+      );
     }
     return { riskFileId: String(file.id), date, intraday: !settled, inForce: !newer, ...counts };
   },
@@ -50,12 +54,15 @@ const reportedMarginImporter: Importer<Lined<ReportedMargins>[]> = {
     const known = new Set((await findParties(desk.tx, named)).map(({ code }) => code));
     known.add((await readSettings(desk.tx)).defaultParticipant);
     for (const { participant, line } of rows) {
-      if (!known.has(participant)) problems.error(source.name, line, `No party has the code ${participant}. Set it up first.`);
+      if (!known.has(participant))
+        problems.error(source.name, line, `No party has the code ${participant}. Set it up first.`);
     }
     await addEntries(
       desk,
       rows.flatMap(({ participant, date: effectiveFrom, grossMargin, netMargin }) => [
-        ...(grossMargin ? [{ kind: 'REPORTED_GROSS_MARGIN', value: grossMargin, participant, effectiveFrom } as const] : []),
+        ...(grossMargin
+          ? [{ kind: 'REPORTED_GROSS_MARGIN', value: grossMargin, participant, effectiveFrom } as const]
+          : []),
         ...(netMargin ? [{ kind: 'REPORTED_NET_MARGIN', value: netMargin, participant, effectiveFrom } as const] : []),
       ]),
     );

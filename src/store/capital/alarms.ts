@@ -12,7 +12,9 @@ const columns = new Columns<CaseAlarm>({
 });
 
 export async function hasDueAlarm(sql: Sql, now: Date): Promise<boolean> {
-  return (await sql.query('select from remedial_alarms where fired_at is null and due_at <= $1 limit 1', [now])).length > 0;
+  return (
+    (await sql.query('select from remedial_alarms where fired_at is null and due_at <= $1 limit 1', [now])).length > 0
+  );
 }
 
 /** Each is given once. */
@@ -27,5 +29,10 @@ export function fireAlarms(sql: Sql, upTo: Date, now: Date): Promise<CaseAlarm[]
 /** Replaces all that have not fired. */
 export async function setAlarms(sql: Sql, alarms: readonly CaseAlarm[]): Promise<void> {
   await sql.query('delete from remedial_alarms where fired_at is null');
-  await columns.insert(sql, 'remedial_alarms', alarms, 'on conflict (case_id, due_at, business_days_left) do update set fired_at = null');
+  await columns.insert(
+    sql,
+    'remedial_alarms',
+    alarms,
+    'on conflict (case_id, due_at, business_days_left) do update set fired_at = null',
+  );
 }

@@ -15,7 +15,11 @@ export function readCapitalState(sql: Sql): Promise<CapitalState> {
 }
 
 /** With `since`, monitoring starts. That needs the book's exclusive lock, so that no fill slips by unmarked. */
-export async function reviseCapitalState(sql: Sql, part: 'inputs' | 'closes', since: Date | null = null): Promise<void> {
+export async function reviseCapitalState(
+  sql: Sql,
+  part: 'inputs' | 'closes',
+  since: Date | null = null,
+): Promise<void> {
   await sql.query(`update capital_state set ${part} = ${part} + 1, since = least(since, $1)`, [since]);
 }
 

@@ -6,7 +6,21 @@ import type { IsoDate } from '../../../domain/time';
 import { extendCase, findCase, listCases, type ExtensionRequest } from '../../../services/capital/cases';
 import { mapPage, type Page } from '../../../services/paging';
 import type { RemedialCaseRow } from '../../../store/entities/capital';
-import { Allow, attempt, connectionOf, DateScalar, DateTimeScalar, enumType, Has, MayHave, PageArgs, payloadOf, Shape, type Context, type Payload } from '../../kit';
+import {
+  Allow,
+  attempt,
+  connectionOf,
+  DateScalar,
+  DateTimeScalar,
+  enumType,
+  Has,
+  MayHave,
+  PageArgs,
+  payloadOf,
+  Shape,
+  type Context,
+  type Payload,
+} from '../../kit';
 import { Party } from '../parties';
 import { CapitalAssessment } from './participant-types';
 
@@ -23,51 +37,50 @@ export class RemedialCase extends CapitalAssessment {
   @Has(() => ID, "Its id, which its events carry as their cause's reference.")
   id!: string;
 
-  @Has(() => Party, "The participant.")
+  @Has(() => Party, 'The participant.')
   party!: Party;
 
-  @Has(() => CaseStateEnum, "Where it stands.")
+  @Has(() => CaseStateEnum, 'Where it stands.')
   state!: CaseState;
 
-  @Has(() => String, "The same in words, with what must be done.")
+  @Has(() => String, 'The same in words, with what must be done.')
   summary!: string;
 
-  @Has(() => DateScalar, "The day whose close opened it.")
+  @Has(() => DateScalar, 'The day whose close opened it.')
   foundOn!: IsoDate;
 
-  @Has(() => DateScalar, "The latest close that was over, which the amounts are of.")
+  @Has(() => DateScalar, 'The latest close that was over, which the amounts are of.')
   closeDate!: IsoDate;
 
   @Has(() => Boolean, "It will be worked out again when the day's own risk parameter file is loaded.")
   provisional!: boolean;
 
-  @MayHave(() => DateTimeScalar, "The day close at which it is overdue. Null if the calendar does not reach that far.")
+  @MayHave(() => DateTimeScalar, 'The day close at which it is overdue. Null if the calendar does not reach that far.')
   deadline!: Date | null;
 
-  @MayHave(() => DateScalar, "The day of that close.")
+  @MayHave(() => DateScalar, 'The day of that close.')
   deadlineOn!: IsoDate | null;
 
-  @MayHave(() => DateScalar, "The day of the deadline if the additional margin is paid.")
+  @MayHave(() => DateScalar, 'The day of the deadline if the additional margin is paid.')
   graceEndsOn!: IsoDate | null;
 
-  @MayHave(() => String, "Why a date cannot be given, and how to mend that.")
+  @MayHave(() => String, 'Why a date cannot be given, and how to mend that.')
   deadlineProblem!: string | null;
 
-  @MayHave(() => DateScalar, "The last day of an extension.")
+  @MayHave(() => DateScalar, 'The last day of an extension.')
   extendedTo!: IsoDate | null;
 
-  @MayHave(() => String, "The conditions of that extension.")
+  @MayHave(() => String, 'The conditions of that extension.')
   extensionConditions!: string | null;
 
-  @MayHave(() => DateScalar, "The day that it was cured.")
+  @MayHave(() => DateScalar, 'The day that it was cured.')
   curedOn!: IsoDate | null;
 
-  @Has(() => DateTimeScalar, "When it was opened.")
+  @Has(() => DateTimeScalar, 'When it was opened.')
   openedAt!: Date;
 
-  @Has(() => DateTimeScalar, "When it last changed.")
+  @Has(() => DateTimeScalar, 'When it last changed.')
   changedAt!: Date;
-
 }
 
 export function caseNode(row: RemedialCaseRow, { rulebook }: Regime): RemedialCase {
@@ -80,9 +93,8 @@ class CasesArgs extends PageArgs {
   @MayHave(() => String, "Only this participant's.")
   participant?: string | null;
 
-  @MayHave(() => [CaseStateEnum], "Only those in one of these states.")
+  @MayHave(() => [CaseStateEnum], 'Only those in one of these states.')
   state?: CaseState[] | null;
-
 }
 
 @InputType({ description: 'An extension that the clearing house has granted.' })
@@ -90,12 +102,11 @@ class RemedialExtensionInput implements ExtensionRequest {
   @Has(() => ID, "The case's id.")
   id!: string;
 
-  @Has(() => DateScalar, "A business day. Its close is the new deadline.")
+  @Has(() => DateScalar, 'A business day. Its close is the new deadline.')
   until!: IsoDate;
 
-  @MayHave(() => String, "The conditions that it is subject to.")
+  @MayHave(() => String, 'The conditions that it is subject to.')
   conditions?: string | null;
-
 }
 
 const CaseConnection = connectionOf('RemedialCase', () => RemedialCase);
@@ -112,7 +123,10 @@ export class RemedialCaseResolver {
 
   @Allow('VIEWER')
   @Query(() => RemedialCase, { nullable: true, description: 'One remedial case.' })
-  async remedialCase(@Ctx() context: Context, @Arg('id', () => ID, { description: 'Its id.' }) id: string): Promise<RemedialCase | null> {
+  async remedialCase(
+    @Ctx() context: Context,
+    @Arg('id', () => ID, { description: 'Its id.' }) id: string,
+  ): Promise<RemedialCase | null> {
     const view = await context.view();
     const row = await findCase(context.app, view, id);
     return row && caseNode(row, view.regime);
@@ -124,6 +138,8 @@ export class RemedialCaseResolver {
     @Ctx() { app, actor, view }: Context,
     @Arg('input', () => RemedialExtensionInput, { description: 'The extension.' }) input: RemedialExtensionInput,
   ): Promise<Payload<{ remedialCase: RemedialCase }>> {
-    return attempt(['input'], async () => ({ remedialCase: caseNode(await extendCase(app, actor, input), (await view()).regime) }));
+    return attempt(['input'], async () => ({
+      remedialCase: caseNode(await extendCase(app, actor, input), (await view()).regime),
+    }));
   }
 }

@@ -3,4 +3,9 @@ import { CapitalEntryResolver } from './entries';
 import { ParticipantResolver } from './participants';
 import { CapitalSettingsResolver } from './settings';
 
-export const capitalResolvers = [CapitalEntryResolver, CapitalSettingsResolver, ParticipantResolver, RemedialCaseResolver] as const;
+export const capitalResolvers = [
+  CapitalEntryResolver,
+  CapitalSettingsResolver,
+  ParticipantResolver,
+  RemedialCaseResolver,
+] as const;

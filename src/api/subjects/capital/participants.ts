@@ -14,51 +14,63 @@ import { Party } from '../parties';
 import { Reading } from '../provenance';
 import { caseNode, RemedialCase } from './cases';
 import { CapitalFiguresInput } from './entries';
-import { AccountMargin, CapitalAssessment, CapitalClose, CapitalTerms, CapitalUsage, MarginBreakdown } from './participant-types';
+import {
+  AccountMargin,
+  CapitalAssessment,
+  CapitalClose,
+  CapitalTerms,
+  CapitalUsage,
+  MarginBreakdown,
+} from './participant-types';
 
 @Shape('CapitalStanding', 'How a participant stands against its capital-based limits. Every margin is an estimate.')
 class CapitalStanding {
-  @Has(() => LimitStatusEnum, "The worst status of its usages.")
+  @Has(() => LimitStatusEnum, 'The worst status of its usages.')
   status!: LimitStatus;
 
-  @Has(() => CapitalTerms, "Its capital and limits.")
+  @Has(() => CapitalTerms, 'Its capital and limits.')
   terms!: CapitalTerms;
 
-  @Has(() => [CapitalUsage], "Gross, net and T+1, in that order.")
+  @Has(() => [CapitalUsage], 'Gross, net and T+1, in that order.')
   usages!: readonly CapitalUsage[];
 
-  @Has(() => CapitalAssessment, "What a day close would find now.")
+  @Has(() => CapitalAssessment, 'What a day close would find now.')
   outlook!: CapitalAssessment;
 
-  @MayHave(() => MarginBreakdown, "Null if it has held nothing, if margin has not been worked out, or for a confined key.")
+  @MayHave(
+    () => MarginBreakdown,
+    'Null if it has held nothing, if margin has not been worked out, or for a confined key.',
+  )
   breakdown!: MarginBreakdown | null;
-
 }
 
 @Shape('Participant', 'A clearing participant: a party that clears accounts, and is bound by capital-based limits.')
 class Participant extends CapitalStanding {
-  @Has(() => Party, "The party.")
+  @Has(() => Party, 'The party.')
   party!: Party;
 
-  @Has(() => Boolean, "False while there is a change that the margin worker has yet to take up.")
+  @Has(() => Boolean, 'False while there is a change that the margin worker has yet to take up.')
   upToDate!: boolean;
 
-  @MayHave(() => DateTimeScalar, "When the worker last ran. Null until a capital figure or risk parameter file is loaded.")
+  @MayHave(
+    () => DateTimeScalar,
+    'When the worker last ran. Null until a capital figure or risk parameter file is loaded.',
+  )
   workedOutAt!: Date | null;
 
-  @MayHave(() => RiskParameterFile, "The file in force.")
+  @MayHave(() => RiskParameterFile, 'The file in force.')
   riskParameterFile!: RiskParameterFile | null;
 
-  @Has(() => Boolean, "The file in force is older than the previous business day.")
+  @Has(() => Boolean, 'The file in force is older than the previous business day.')
   riskParametersAreStale!: boolean;
 
-  @Has(() => CapitalClose, "Its margins at the latest day close.")
+  @Has(() => CapitalClose, 'Its margins at the latest day close.')
   lastClose!: CapitalClose;
 
-  @MayHave(() => RemedialCase, "Its remedial case, unless that is cured.")
+  @MayHave(() => RemedialCase, 'Its remedial case, unless that is cured.')
   openCase!: RemedialCase | null;
 
-  @Has(() => [Reading], "The readings of the rules that its figures rest on.")
+  @Has(() => [Reading], 'The readings of the rules that its figures rest on.')
   readings!: Reading[];
 
   view!: ParticipantView;
@@ -66,18 +78,17 @@ class Participant extends CapitalStanding {
 
 @Shape('CapitalEffect', 'What some proposed changes would do to one participant.')
 class CapitalEffect {
-  @Has(() => Party, "The participant.")
+  @Has(() => Party, 'The participant.')
   party!: Party;
 
-  @Has(() => Boolean, "False while there is a change that the margin worker has yet to take up.")
+  @Has(() => Boolean, 'False while there is a change that the margin worker has yet to take up.')
   upToDate!: boolean;
 
-  @Has(() => CapitalStanding, "How it stands.")
+  @Has(() => CapitalStanding, 'How it stands.')
   before!: CapitalStanding;
 
-  @Has(() => CapitalStanding, "How it would stand.")
+  @Has(() => CapitalStanding, 'How it would stand.')
   after!: CapitalStanding;
-
 }
 
 @InputType({ description: 'A trade that has not happened.' })
@@ -85,26 +96,23 @@ class MarginTradeInput extends TradeInput {}
 
 @InputType({ description: 'Proposed changes, taken together. At most 1,000 in all.' })
 class CapitalWhatIfInput {
-  @MayHave(() => [MarginTradeInput], "Trades, applied in order.")
+  @MayHave(() => [MarginTradeInput], 'Trades, applied in order.')
   trades?: MarginTradeInput[] | null;
 
-  @MayHave(() => [CapitalFiguresInput], "Changes of capital, multiples or deposits, taken to be in force at once.")
+  @MayHave(() => [CapitalFiguresInput], 'Changes of capital, multiples or deposits, taken to be in force at once.')
   capital?: CapitalFiguresInput[] | null;
-
 }
 
 @ArgsType()
 class ParticipantsArgs extends PageArgs {
-  @MayHave(() => [LimitStatusEnum], "Only those with one of these statuses.")
+  @MayHave(() => [LimitStatusEnum], 'Only those with one of these statuses.')
   status?: LimitStatus[] | null;
-
 }
 
 @ArgsType()
 class AccountMarginsArgs extends PageArgs {
-  @MayHave(() => String, "Only this account.")
+  @MayHave(() => String, 'Only this account.')
   account?: string | null;
-
 }
 
 const ParticipantConnection = connectionOf('Participant', () => Participant);
@@ -149,17 +157,29 @@ function participantNode(view: ParticipantView, context: Context): Participant {
 export class ParticipantResolver {
   @Allow('VIEWER')
   @Query(() => ParticipantConnection, { description: 'Every participant with positions or capital, by code.' })
-  async participants(@Ctx() context: Context, @Args(() => ParticipantsArgs) args: ParticipantsArgs): Promise<Page<Participant>> {
+  async participants(
+    @Ctx() context: Context,
+    @Args(() => ParticipantsArgs) args: ParticipantsArgs,
+  ): Promise<Page<Participant>> {
     const all = await readParticipants(context.app, context.actor);
     const wanted = all.filter(({ status }) => args.status?.includes(status) ?? true);
-    return mapPage(await pageOf(args, wanted, ({ participant }) => participant), (view) => participantNode(view, context));
+    return mapPage(await pageOf(args, wanted, ({ participant }) => participant), (view) =>
+      participantNode(view, context),
+    );
   }
 
   @Allow('VIEWER')
-  @Query(() => Participant, { nullable: true, description: 'One participant. Null if it has neither positions nor capital.' })
+  @Query(() => Participant, {
+    nullable: true,
+    description: 'One participant. Null if it has neither positions nor capital.',
+  })
   async participant(
     @Ctx() context: Context,
-    @Arg('code', () => String, { nullable: true, description: "Its code. The firm's default participant, if none is given." }) code?: string | null,
+    @Arg('code', () => String, {
+      nullable: true,
+      description: "Its code. The firm's default participant, if none is given.",
+    })
+    code?: string | null,
   ): Promise<Participant | null> {
     const view = (await readParticipants(context.app, context.actor)).find(
       ({ participant, moment }) => participant === (code ?? moment.records.settings.defaultParticipant),
@@ -168,7 +188,10 @@ export class ParticipantResolver {
   }
 
   @Allow('VIEWER')
-  @Query(() => [CapitalEffect], { description: 'The effect of proposed trades or changes of capital on each participant that they touch. Changes nothing.' })
+  @Query(() => [CapitalEffect], {
+    description:
+      'The effect of proposed trades or changes of capital on each participant that they touch. Changes nothing.',
+  })
   async capitalWhatIf(
     @Ctx() context: Context,
     @Arg('input', () => CapitalWhatIfInput, { description: 'The changes.' }) input: CapitalWhatIfInput,
@@ -181,8 +204,14 @@ export class ParticipantResolver {
     }));
   }
 
-  @FieldResolver(() => AccountMarginConnection, { description: 'Its accounts, by what they add to the gross margin, largest first.' })
-  async accountMargins(@Root() { party }: Participant, @Ctx() { app, actor, view }: Context, @Args(() => AccountMarginsArgs) args: AccountMarginsArgs): Promise<Page<AccountMargin>> {
+  @FieldResolver(() => AccountMarginConnection, {
+    description: 'Its accounts, by what they add to the gross margin, largest first.',
+  })
+  async accountMargins(
+    @Root() { party }: Participant,
+    @Ctx() { app, actor, view }: Context,
+    @Args(() => AccountMarginsArgs) args: AccountMarginsArgs,
+  ): Promise<Page<AccountMargin>> {
     const page = await listAccountMargins(app, actor, party.code, args);
     const { regime, structure } = await view();
     return mapPage(page, ({ account, gross, net, alone, ...treatments }) => ({
@@ -195,7 +224,10 @@ export class ParticipantResolver {
   }
 
   @FieldResolver(() => CloseConnection, { description: 'Its margins at each day close, newest first.' })
-  closes(@Root() { view: { participant, moment } }: Participant, @Args(() => PageArgs) request: PageArgs): Promise<Page<CapitalClose>> {
+  closes(
+    @Root() { view: { participant, moment } }: Participant,
+    @Args(() => PageArgs) request: PageArgs,
+  ): Promise<Page<CapitalClose>> {
     const closes = moment.records.closesOf(participant, lastClosedDay(moment.reference.regime.rulebook, moment.now));
     return readPage<CapitalClose>(request, { shape: ['text'], valuesOf: ({ date }) => [date] }, ([before]) =>
       closes.filter(({ date }) => before === undefined || date < before).reverse(),

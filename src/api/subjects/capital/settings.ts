@@ -7,12 +7,11 @@ import { Party, partyInSight } from '../parties';
 
 @Shape('CapitalSettings', "The firm's settings for the capital-based limits.")
 class CapitalSettings {
-  @Has(() => Party, "The participant of every account that names none.")
+  @Has(() => Party, 'The participant of every account that names none.')
   defaultParticipant!: Party;
 
-  @Has(() => String, "HH:MM. An apportionment that is notified before it counts that day.")
+  @Has(() => String, 'HH:MM. An apportionment that is notified before it counts that day.')
   apportionmentCutOff!: string;
-
 }
 
 @InputType({ description: 'A setting that is left out stays as it is.' })
@@ -22,10 +21,11 @@ class CapitalSettingsInput implements SettingsRequest {
 
   @MayHave(() => String, "HH:MM in Hong Kong. Null returns to the rulebook's.")
   apportionmentCutOff?: string | null;
-
 }
 
-const SettingsPayload = payloadOf('CapitalSettings', { capitalSettings: [() => CapitalSettings, 'The settings as they now stand.'] });
+const SettingsPayload = payloadOf('CapitalSettings', {
+  capitalSettings: [() => CapitalSettings, 'The settings as they now stand.'],
+});
 
 function settingsNode(settings: Settings, { regime, scope }: View): CapitalSettings {
   return {
@@ -48,6 +48,8 @@ export class CapitalSettingsResolver {
     @Ctx() { app, actor, view }: Context,
     @Arg('input', () => CapitalSettingsInput, { description: 'The settings.' }) input: CapitalSettingsInput,
   ): Promise<Payload<{ capitalSettings: CapitalSettings }>> {
-    return attempt(['input'], async () => ({ capitalSettings: settingsNode(await setCapitalSettings(app, actor, input), await view()) }));
+    return attempt(['input'], async () => ({
+      capitalSettings: settingsNode(await setCapitalSettings(app, actor, input), await view()),
+    }));
   }
 }

@@ -1,0 +1,45 @@
+import { futuresFile } from '../support/capital';
+import { headroom } from '../support/cli';
+
+const FILES = {
+  'positions.csv': 'account,series,net\nA,HSIJ6,5100\nB,HSIJ6,-1700\nA,TCH400.00D6,-50\nA,HSIH6,9',
+  'accounts.csv': 'account,party,participant\nA,A,NORTH\nB,B,SOUTH',
+  'unlisted.csv': 'account,series,net\nA,HSIU6,1',
+  // The March future expires at this close, so it needs no risk array.
+  'risk.lis': futuresFile('2026-03-30'),
+};
+
+async function margin(...args: string[]) {
+  const { code, stdout } = await headroom(['margin', ...args, '--risk-parameters', 'risk.lis', '--date', '2026-03-30', '--json'], FILES);
+  return { code, ...JSON.parse(stdout) };
+}
+
+test('an excess in the closing book is a breach, with a quarter of the larger one due', async () => {
+  expect(await margin('positions.csv', '--capital', '100000000')).toMatchObject({
+    code: 1,
+    date: '2026-03-30',
+    participants: [
+      { participant: 'DEFAULT', grossMargin: '680000000', netMargin: '340000000', grossLimit: '600000000', netLimit: '300000000', additionalMargin: '20000000', status: 'BREACH' },
+    ],
+    problems: [{ line: 5, message: expect.stringMatching(/expired/) }, { message: expect.stringMatching(/TCH.*SEOCH/) }],
+  });
+});
+
+test('several participants each take their own capital', async () => {
+  const several = (...capital: string[]) =>
+    margin('positions.csv', '--accounts', 'accounts.csv', ...capital.flatMap((each) => ['--capital', each]));
+  expect(await several('NORTH=170000000', 'SOUTH=100000000')).toMatchObject({
+    code: 0,
+    participants: [{ participant: 'NORTH', status: 'AT_LIMIT', additionalMargin: '0' }, { status: 'WITHIN' }],
+  });
+  expect(await several('NORTH=900000000')).toMatchObject({
+    code: 1,
+    participants: [{ participant: 'SOUTH', status: 'UNKNOWN', netMargin: '170000000', netLimit: null }, {}],
+  });
+  expect(await several('100')).toMatchObject({ code: 2, participants: [] });
+});
+
+test('a series with no risk array is unknown, and the table names it', async () => {
+  const args = ['margin', 'unlisted.csv', '--risk-parameters', 'risk.lis', '--date', '2026-03-30', '--capital', '1000000000'];
+  expect(await headroom(args, FILES)).toMatchObject({ code: 1, stdout: expect.stringMatching(/estimate[^]*UNKNOWN[^]*HSIU6/) });
+});
