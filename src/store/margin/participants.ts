@@ -3,11 +3,11 @@ import { formatFixed, parseFixed } from '../../domain/fixed';
 import { Columns, Where, type Sql } from '../sql';
 
 const write = (value: object): string =>
-  JSON.stringify(value, (_key, part: unknown) => (typeof part === 'bigint' ? { fixed: formatFixed(part) } : part));
+  JSON.stringify(value, (_key, part: unknown) => (typeof part === 'bigint' ? { exactly: formatFixed(part) } : part));
 
 const read = (text: string): unknown =>
-  JSON.parse(text, (_key, part: { fixed?: string } | null) =>
-    part?.fixed === undefined ? part : parseFixed(part.fixed),
+  JSON.parse(text, (_key, part: { exactly?: string } | null) =>
+    part?.exactly === undefined ? part : parseFixed(part.exactly),
   );
 
 const columns = new Columns<readonly [string, ParticipantBook]>({
