@@ -62,7 +62,8 @@ function netMarginOf(accounts: Iterable<Account>): number {
       sums.set(commodity, sum);
     }
   }
-  const side = (months: number[], sign: number): number => months.reduce((sum, delta) => sum + Math.max(delta * sign, 0), 0);
+  const side = (months: number[], sign: number): number =>
+    months.reduce((sum, delta) => sum + Math.max(delta * sign, 0), 0);
   return [...sums.values()].reduce(
     (total, { range, months }) => total + Math.abs(range) + Math.min(side(months, 1), side(months, -1)),
     0,
@@ -71,7 +72,8 @@ function netMarginOf(accounts: Iterable<Account>): number {
 
 function grossMarginOf({ held }: Account): number {
   return [...held].reduce(
-    (sum, [listing, { long, short }]) => sum + (commodityOf.has(listing) ? (long + short) * Math.abs(rangeOf(listing)) : 0),
+    (sum, [listing, { long, short }]) =>
+      sum + (commodityOf.has(listing) ? (long + short) * Math.abs(rangeOf(listing)) : 0),
     0,
   );
 }

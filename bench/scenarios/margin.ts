@@ -38,7 +38,11 @@ const riskFile: Scenario = {
       assert.equal((await readRiskParameters({ name: 'made-up.lis', bytes }, context))?.arrays.size, SERIES);
     };
     const read = async (): Promise<void> => assert((await countLines(bytes)) > 2 * SERIES);
-    const [value, reading] = await inTurns(5, () => secondsOf(parse), () => secondsOf(read));
+    const [value, reading] = await inTurns(
+      5,
+      () => secondsOf(parse),
+      () => secondsOf(read),
+    );
     const baseline = { name: 'reading its lines', value: reading };
     return [{ work: 'Parsing a risk file of 50,000 series', unit: 's', value, baseline, target: { atMost: 10 } }];
   },
@@ -96,9 +100,21 @@ const margin: Scenario = {
     await verifyMargins(large);
     await verifyMargins(small);
     return [
-      { work: 'Margin of the whole book', unit: 's', value: seconds, baseline: { name: 're-evaluating it', value: reevaluation.seconds }, target: { atMost: 5 } },
+      {
+        work: 'Margin of the whole book',
+        unit: 's',
+        value: seconds,
+        baseline: { name: 're-evaluating it', value: reevaluation.seconds },
+        target: { atMost: 5 },
+      },
       { work: 'Margin, peak memory', unit: 'MB', value: peakMemory, target: { atMost: 1000 } },
-      { work: 'Following one fill into margin', unit: 'ms', value: following, baseline: { name: 'a tenth of the book', value: inSmall }, target: { atMost: 1.5 } },
+      {
+        work: 'Following one fill into margin',
+        unit: 'ms',
+        value: following,
+        baseline: { name: 'a tenth of the book', value: inSmall },
+        target: { atMost: 1.5 },
+      },
     ];
   },
 };

@@ -10,7 +10,10 @@ const FILES = {
 };
 
 async function margin(...args: string[]) {
-  const { code, stdout } = await headroom(['margin', ...args, '--risk-parameters', 'risk.lis', '--date', '2026-03-30', '--json'], FILES);
+  const { code, stdout } = await headroom(
+    ['margin', ...args, '--risk-parameters', 'risk.lis', '--date', '2026-03-30', '--json'],
+    FILES,
+  );
   return { code, ...JSON.parse(stdout) };
 }
 
@@ -19,9 +22,20 @@ test('an excess in the closing book is a breach, with a quarter of the larger on
     code: 1,
     date: '2026-03-30',
     participants: [
-      { participant: 'DEFAULT', grossMargin: '680000000', netMargin: '340000000', grossLimit: '600000000', netLimit: '300000000', additionalMargin: '20000000', status: 'BREACH' },
+      {
+        participant: 'DEFAULT',
+        grossMargin: '680000000',
+        netMargin: '340000000',
+        grossLimit: '600000000',
+        netLimit: '300000000',
+        additionalMargin: '20000000',
+        status: 'BREACH',
+      },
     ],
-    problems: [{ line: 5, message: expect.stringMatching(/expired/) }, { message: expect.stringMatching(/TCH.*SEOCH/) }],
+    problems: [
+      { line: 5, message: expect.stringMatching(/expired/) },
+      { message: expect.stringMatching(/TCH.*SEOCH/) },
+    ],
   });
 });
 
@@ -40,6 +54,18 @@ test('several participants each take their own capital', async () => {
 });
 
 test('a series with no risk array is unknown, and the table names it', async () => {
-  const args = ['margin', 'unlisted.csv', '--risk-parameters', 'risk.lis', '--date', '2026-03-30', '--capital', '1000000000'];
-  expect(await headroom(args, FILES)).toMatchObject({ code: 1, stdout: expect.stringMatching(/estimate[^]*UNKNOWN[^]*HSIU6/) });
+  const args = [
+    'margin',
+    'unlisted.csv',
+    '--risk-parameters',
+    'risk.lis',
+    '--date',
+    '2026-03-30',
+    '--capital',
+    '1000000000',
+  ];
+  expect(await headroom(args, FILES)).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/estimate[^]*UNKNOWN[^]*HSIU6/),
+  });
 });

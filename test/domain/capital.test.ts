@@ -17,11 +17,20 @@ const rulebook = rulebookOf();
 function cases(closes, entries, now: string) {
   const ledger = new CapitalLedger(
     [['LIQUID_CAPITAL', 100, '2018-01-01'], ...entries].map(([kind, value, effectiveFrom]) => ({
-      kind, value: decimal(value), effectiveFrom, participant: 'P', currency: null,
+      kind,
+      value: decimal(value),
+      effectiveFrom,
+      participant: 'P',
+      currency: null,
     })),
   );
   const spells = spellsOf(
-    closes.map(([date, net]) => ({ date, provisional: false, grossMargin: net && decimal(net), netMargin: net && decimal(net) })),
+    closes.map(([date, net]) => ({
+      date,
+      provisional: false,
+      grossMargin: net && decimal(net),
+      netMargin: net && decimal(net),
+    })),
     (date) => termsOn(ledger, 'P', date, rulebook.data.capital),
     now.slice(0, 10),
   );
@@ -52,14 +61,22 @@ test('a deadline past the calendar names the missing year, and the case still op
 });
 
 test('a later close changes the amount and not the clock, and an unknown one changes nothing', () => {
-  const closes = [['2026-03-27', 340], ['2026-03-30', null], ['2026-03-31', 380]];
+  const closes = [
+    ['2026-03-27', 340],
+    ['2026-03-30', null],
+    ['2026-03-31', 380],
+  ];
   expect(cases(closes, PAID, '2026-03-31T17:00')).toMatchObject([
     { foundOn: '2026-03-27', due: '20', state: 'IMMEDIATE', deadlineOn: '2026-04-01', graceEndsOn: '2026-04-15' },
   ]);
 });
 
 test('a close exactly at the limit cures, and the next excess starts a new clock', () => {
-  const closes = [['2026-03-27', 340], ['2026-03-30', 300], ['2026-03-31', 301]];
+  const closes = [
+    ['2026-03-27', 340],
+    ['2026-03-30', 300],
+    ['2026-03-31', 301],
+  ];
   expect(cases(closes, PAID, '2026-03-31T17:00')).toMatchObject([
     { state: 'CURED' },
     { state: 'IN_GRACE', foundOn: '2026-03-31', deadlineOn: '2026-04-17' },
@@ -94,7 +111,10 @@ describe('pooling', () => {
 
   beforeAll(async () => {
     const series = Object.entries(names).map(([name, range]) => ({
-      name, losses: linearLosses(range), delta: (range / 90_000).toFixed(4), price: 300,
+      name,
+      losses: linearLosses(range),
+      delta: (range / 90_000).toFixed(4),
+      price: 300,
     }));
     const commodities = [{ code: 'HSI', spreads: [{ rate: 7000 }], shortOptionRate: 5000, series }];
     const { parameters } = await readRiskFile(riskFile({ date: '2026-03-10', commodities }));
@@ -111,13 +131,17 @@ describe('pooling', () => {
     fc.assert(
       fc.property(fc.array(fc.array(holding)), (parts) => {
         const split = bookOf(parts.map((held) => account('OMNIBUS_CLIENT', held)));
-        expect(marginsOf(split.margin())).toEqual(marginsOf(bookOf([account('OMNIBUS_CLIENT', parts.flat())]).margin()));
+        expect(marginsOf(split.margin())).toEqual(
+          marginsOf(bookOf([account('OMNIBUS_CLIENT', parts.flat())]).margin()),
+        );
       }),
     );
   });
 
   test('an account that is taken out leaves no trace', () => {
-    const anyAccount = fc.tuple(fc.constantFrom(...ACCOUNT_KINDS), fc.array(holding)).map(([kind, held]) => account(kind, held));
+    const anyAccount = fc
+      .tuple(fc.constantFrom(...ACCOUNT_KINDS), fc.array(holding))
+      .map(([kind, held]) => account(kind, held));
     fc.assert(
       fc.property(fc.array(anyAccount), anyAccount, (others, leaver) => {
         const book = new ParticipantBook(model, bookOf([leaver, ...others]).state);
@@ -135,7 +159,10 @@ describe('pooling', () => {
     ['OMNIBUS_CLIENT', '540000', '0'],
     ['SINK', '540000', '180000'],
   ])('two %s accounts with opposite positions', (kind, gross, net) => {
-    const sides = [{ long: 2, short: 1 }, { long: 1, short: 2 }];
+    const sides = [
+      { long: 2, short: 1 },
+      { long: 1, short: 2 },
+    ];
     const margins = marginsOf(bookOf(sides.map((side) => account(kind, [{ series: 'HSIJ2026', ...side }]))).margin());
     expect([margins.grossMargin?.toFixed(), margins.netMargin?.toFixed()]).toEqual([gross, net]);
   });

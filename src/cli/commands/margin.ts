@@ -8,9 +8,9 @@ import { RuleFileError } from '../../files/rule-files';
 import { checkMargin, type MarginCheck, type MarginRequest } from '../../services/margin/check';
 import { EXIT } from '../exit';
 import { marginReport, printMarginReport } from '../margin-report';
-import { readOptionalSource, readSource } from '../sources';
+import { addReadOptions, readOptionalSource, readSource, type ReadFlags } from '../sources';
 
-interface MarginOptions {
+interface MarginOptions extends ReadFlags {
   readonly riskParameters?: string;
   readonly accounts?: string;
   readonly classes?: string;
@@ -24,7 +24,7 @@ interface MarginOptions {
 const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
 export function marginCommand(): Command {
-  return new Command('margin')
+  const command = new Command('margin')
     .description("estimate a closing book's margin and test it against the capital-based limits, with no server")
     .argument('<positions>', 'the position file')
     .option('--risk-parameters <file>', "HKEX's risk parameter file, plain or zipped (required)")
@@ -36,6 +36,7 @@ export function marginCommand(): Command {
     .option('--rules <file>', 'a rule file of your own; may be repeated', collect)
     .option('--json', 'print JSON in place of tables')
     .action(margin);
+  return addReadOptions(command);
 }
 
 async function margin(positions: string, options: MarginOptions): Promise<void> {
@@ -64,10 +65,10 @@ function requestOf(positions: string, options: MarginOptions): MarginRequest {
     capital: (options.capital ?? []).map(readCapital),
     rates: new Map(options.rate?.map(readRate)),
     files: {
-      positions: readSource(positions),
+      positions: readSource(positions, options),
       riskParameters: readSource(options.riskParameters),
-      accounts: readOptionalSource(options.accounts),
-      classes: readOptionalSource(options.classes),
+      accounts: readOptionalSource(options.accounts, options),
+      classes: readOptionalSource(options.classes, options),
       rules: options.rules?.map((path) => readSource(path)),
     },
   };

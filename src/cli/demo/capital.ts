@@ -14,9 +14,9 @@ const SCAN_RANGES: Record<string, number> = { HSI: 99_000, HHI: 36_000, HTI: 27_
 
 /** A made-up array for every series that the demo holds, so that no participant is left unknown for want of one. */
 async function loadRiskFile(stage: Stage): Promise<void> {
-  const { nodes } = await stage.client.query<{ nodes: { series: { name: string; root: string; right: string | null } }[] }>(
-    '{ positions(first: 1000) { nodes { series { name root right } } } }',
-  );
+  const { nodes } = await stage.client.query<{
+    nodes: { series: { name: string; root: string; right: string | null } }[];
+  }>('{ positions(first: 1000) { nodes { series { name root right } } } }');
   const held = [...new Map(nodes.map(({ series }) => [series.name, series])).values()];
   const commodities = [...new Set(held.map(({ root }) => root))].map((code) => ({
     code,
