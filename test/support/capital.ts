@@ -36,5 +36,6 @@ export async function casesOf(service) {
 }
 
 export async function capitalEvents(service, type = /./) {
-  return (await service.events()).filter((event) => event.family === null && type.test(event.type));
+  const ofCapital = (event) => event.type.startsWith('REMEDIAL') || event.kind?.endsWith('MARGIN');
+  return (await service.events()).filter((event) => ofCapital(event) && type.test(event.type));
 }
