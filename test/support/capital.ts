@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { eventually } from './eventually';
 import { linearLosses, riskFile } from './risk-file';
 
@@ -17,9 +18,13 @@ export const setCapital = (service, figures: string) =>
 const STANDING = `upToDate status terms { capital } usages { kind applies exposure limit headroom status }
   outlook { grossMargin netMargin additionalMargin capitalToCure }`;
 
+/** The worker shares this process, so asking too often slows it. */
+const POLL_MS = 200;
+
 /** A participant, once the worker has caught up. */
 export function settled(service, more = '', code = 'DEFAULT') {
   return eventually(async () => {
+    await setTimeout(POLL_MS);
     const participant = await service.get(`{ participant(code: "${code}") { ${STANDING} ${more} } }`);
     expect(participant.upToDate).toBe(true);
     return participant;
