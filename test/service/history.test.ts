@@ -1,4 +1,5 @@
 import { fill, flat } from '../support/client';
+import { eventually } from '../support/eventually';
 import { startService, type Service } from '../support/service';
 
 const march = (dayAndTime: string) => `2026-03-${dayAndTime}:00+08:00`;
@@ -115,6 +116,26 @@ test('an account counts for whoever held it at the time, and no confined key see
   expect(await positionsAt('11T10:00', 'underCurrentStructure: true', heir)).toEqual(['CUSM6 30001']);
   expect(await heir.list('lateEntries', 'kind')).toEqual([]);
   expect(await heir.list('limitHistories', 'kind', 'party: "MOVED", from: "2026-03-11"')).toEqual([]);
+});
+
+test('a fill in an adjusted series closes what was held before the ex-date', async () => {
+  await service.load(
+    'classes',
+    'code,kind,stock_code,contract_size,position_limit,effective_from\nADJ,OPTIONS,99000,1000,100,2026-01-02',
+  );
+  await service.record(fill('X', 'ADJ47.50L6', 10, on('02T11:00')), fill('X', 'ADA43.18L6', -4, on('04T11:00')));
+  await service.change(`corporateActionAnnounce(input: {
+    stockCode: "99000", exDate: "2026-03-03", event: { bonusIssue: { newShares: 1, heldShares: 10 } },
+    roots: [{ kind: OPTIONS, from: "ADJ", to: "ADA" }]
+  })`);
+  await eventually(async () => expect(await positionsAt('04T12:00', 'account: "X"')).toEqual(['ADA43.18L6 6']));
+  expect(await positionsAt('02T12:00', 'account: "X"')).toEqual(['ADJ47.50L6 10']);
+  const period = 'party: "X", from: "2026-03-02", to: "2026-03-04"';
+  const histories = await service.list('limitHistories', 'kind days { end { exposure } }', period);
+  expect(histories.map(({ kind, days }) => [kind, ...days.map(({ end }) => end.exposure)])).toEqual([
+    ['BEARISH_CONTRACTS', '0', '0', '0'],
+    ['BULLISH_CONTRACTS', '10', '10', '6'],
+  ]);
 });
 
 test('as at now the history agrees with the live book, a page at a time', async () => {

@@ -4,6 +4,7 @@ import type { Execution } from '../../domain/fills';
 import type { Happening } from '../../domain/history/chronicle';
 import type { Sessions } from '../../domain/sessions';
 import { businessDateOf } from '../../domain/time';
+import { readLineage } from '../../store/adjustments/lineage';
 import type { Transaction } from '../../store/database';
 import { readSettingChanges, readSnapshots, streamFills, type Period } from '../../store/history/happenings';
 import type { Stamp } from '../../store/stamp';
@@ -70,6 +71,11 @@ async function allButFills(tx: Transaction, extent: TimelineExtent): Promise<Ent
   for (const snapshot of await readSnapshots(tx, accounts, period)) {
     const { asAt, jobId } = snapshot;
     entries.push({ kind: 'SNAPSHOT', accounts: snapshot.accounts, ...happening(asAt, 'SNAPSHOT', jobId, snapshot) });
+  }
+  // A corporate action renames what is held, so the ledger is read again, as it is for a snapshot.
+  const moves = new Set((await readLineage(tx, end)).moves.map(({ at }) => at.getTime()));
+  for (const at of [...moves].map((time) => new Date(time))) {
+    if (at >= start) entries.push({ kind: 'SNAPSHOT', accounts, ...happening(at, 'ADJUSTMENT') });
   }
   return entries;
 }
