@@ -46,7 +46,7 @@ export function readLateEntries(
          recorded_at as known_at, id, sequence, account, series, executed_at
        from fills where corrects is not null or recorded_at > executed_at + ${IN_TRANSIT}
        union all
-       select 'BUST', fill_busts.recorded_at, id, sequence, account, series, executed_at
+       select 'BUST', fill_busts.recorded_at, id, fills.sequence, account, series, executed_at
        from fill_busts join fills on id = fill_id
      ) late ${where.clause} order by sequence, kind limit ${limit}`,
     where.values,
