@@ -117,11 +117,11 @@ describe('input that cannot be read exits 2 with no verdict', () => {
   test('and one run lists every bad row of every file', async () => {
     const { code, stdout, stderr } = await check({
       positions: positions('A,HSIZ6,1', 'A,HSI26000Y6,1', 'A,HSIZ6,1.5'),
-      deltas: 'series,delta\nHSI26000X6,0.4',
+      deltas: 'series,delta\nHSI26000L6,-0.4',
     });
     expect({ code, stdout }).toEqual({ code: 2, stdout: '' });
     expect(stderr.trimEnd().split('\n')).toEqual([
-      expect.stringMatching(/^deltas line 2: A put's delta lies between -1 and 0/),
+      expect.stringMatching(/^deltas line 2: A call's delta lies between 0 and 1/),
       'positions line 3: "HSI26000Y6" has no month Y. Calls are A-L and puts M-X.',
       expect.stringMatching(/^positions line 4: "1.5" is not a whole number/),
     ]);

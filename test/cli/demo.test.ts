@@ -10,7 +10,8 @@ test('the demo trades into a breach on a store of its own, keeps serving, and le
   await demo.printed(/still serving/);
 
   const story = [...demo.output.stdout.matchAll(/\] (\d+) of 15000, headroom -?\d+: (\w+)|>> event \d+, (\w+)/g)];
-  expect(story.map(([, exposure, status, event]) => event ?? `${exposure} ${status}`)).toEqual([
+  // The scenes of the other subjects follow.
+  expect(story.slice(0, 7).map(([, exposure, status, event]) => event ?? `${exposure} ${status}`)).toEqual([
     '8000 WITHIN', // 5,000 + 6,000 × 0.5
     '10500 WITHIN', // + 2,500
     'STATUS_CHANGED',

@@ -1,5 +1,6 @@
 import type { Lifetime } from '../../runtime/lifetime';
 import type { ServiceClient } from '../client/service-client';
+import { adjustmentScenes } from './adjustments';
 import { tradeIntoBreach } from './breach';
 import { openFirm } from './firm';
 import { Stage, type Scene } from './stage';
@@ -17,6 +18,7 @@ const SCENES: readonly Scene[] = [
   ...projectionScenes,
   ...reportingScenes,
   ...tieringScenes,
+  ...adjustmentScenes,
   ...capitalScenes,
   ...marketScenes,
 ];
