@@ -7,6 +7,7 @@ const LAYERS = {
   'src/services': ['src/domain', 'src/runtime', 'src/files', 'src/store'],
   'src/api': ['src/domain', 'src/runtime', 'src/files', 'src/store', 'src/services'],
   workers: ['src/domain', 'src/runtime', 'src/services'],
+  web: [],
 };
 
 module.exports = {

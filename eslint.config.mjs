@@ -1,12 +1,13 @@
 import eslint from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import tseslint from 'typescript-eslint';
 
 const unusedVariables = ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }];
 const nodeGlobals = ['process', 'console', 'require', 'module', '__dirname', 'URL', 'fetch', 'setTimeout'];
 
 export default defineConfig(
-  { ignores: ['**/dist', 'coverage'] },
+  { ignores: ['**/dist', 'coverage', 'web/src/api/schema.d.ts'] },
   eslint.configs.recommended,
   {
     files: ['**/*.{js,mjs,cjs}'],
@@ -24,6 +25,7 @@ export default defineConfig(
       eqeqeq: ['error', 'always', { null: 'ignore' }],
     },
   },
+  { files: ['web/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   {
     files: ['test/**/*.ts'],
     extends: [tseslint.configs.recommended],

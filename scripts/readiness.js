@@ -5,7 +5,6 @@ const fs = require('node:fs');
 const { join } = require('node:path');
 
 const root = join(__dirname, '..');
-const STAMP = join(root, 'dist', '.sources');
 
 const readJson = (...path) => JSON.parse(fs.readFileSync(join(root, ...path), 'utf8'));
 
@@ -41,24 +40,43 @@ function installIfNeeded() {
   step('Installing packages', 'npm', args, { shell: process.platform === 'win32' });
 }
 
-function digestOfSources() {
-  const folders = readJson('tsconfig.json').include.filter((folder) => fs.existsSync(join(root, folder)));
-  const sources = folders.flatMap((folder) =>
-    fs.readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
-  );
+/** The files in some folders whose names match. */
+function filesIn(folders, pattern) {
+  return folders
+    .filter((folder) => fs.existsSync(join(root, folder)))
+    .flatMap((folder) => fs.readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)))
+    .filter((path) => pattern.test(path))
+    .sort();
+}
+
+/** Runs `build` unless the stamp says that it last ran on these same sources and packages. */
+function ifStale(stamp, sources, build) {
   const hash = createHash('sha256');
-  for (const path of ['tsconfig.json', 'package-lock.json', ...sources.filter((name) => name.endsWith('.ts')).sort()])
+  for (const path of ['package-lock.json', ...sources])
     hash.update(`${path}\0`).update(fs.readFileSync(join(root, path)));
-  return hash.digest('hex');
+  const digest = hash.digest('hex');
+  if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === digest) return;
+  fs.rmSync(stamp, { force: true });
+  build();
+  fs.writeFileSync(stamp, digest);
 }
 
 function buildIfStale() {
-  const digest = digestOfSources();
-  if (fs.existsSync(STAMP) && fs.readFileSync(STAMP, 'utf8') === digest) return;
-  fs.rmSync(STAMP, { force: true });
-  step('Building', process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')]);
-  fs.chmodSync(join(root, readJson('package.json').bin.headroom), 0o755);
-  fs.writeFileSync(STAMP, digest);
+  const sources = ['tsconfig.json', ...filesIn(readJson('tsconfig.json').include, /\.ts$/)];
+  ifStale(join(root, 'dist', '.sources'), sources, () => {
+    step('Building', process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')]);
+    fs.chmodSync(join(root, readJson('package.json').bin.headroom), 0o755);
+  });
 }
 
-module.exports = { buildIfStale, installIfNeeded, root };
+function buildPagesIfStale() {
+  const sources = filesIn(['web'], /(?<!\.d)\.(tsx?|mjs|json|html|css|svg|graphql)$/);
+  ifStale(join(root, 'dist', 'web', '.sources'), sources, () => {
+    const vite = join(root, 'node_modules', 'vite', 'bin', 'vite.js');
+    step('Building the pages', process.execPath, [vite, 'build', 'web'], {
+      env: { ...process.env, NODE_ENV: 'production' },
+    });
+  });
+}
+
+module.exports = { buildIfStale, buildPagesIfStale, installIfNeeded, root };

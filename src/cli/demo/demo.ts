@@ -29,9 +29,15 @@ export async function runDemo(client: ServiceClient, lifetime: Lifetime): Promis
   lifetime.drainAtEnd(() => stage.close());
   for (const scene of SCENES) await scene(stage);
   const query = '{ limitUsages(order: WORST_FIRST) { nodes { party { code } family { code } headroom status } } }';
+  const signedIn = `#key=${encodeURIComponent(client.key)}`;
   await stage.say(
     [
-      'The demo is still serving. Ask it something from another terminal:',
+      'The demo is still serving. Open it in a browser, signed in:',
+      '',
+      `  Dashboard: ${client.url}/${signedIn}`,
+      `  Explorer:  ${client.url}/explorer${signedIn}`,
+      '',
+      'Or ask it something from another terminal:',
       '',
       `  curl ${client.url}/graphql -H 'content-type: application/json' \\`,
       `    -H 'authorization: Bearer ${client.key}' \\`,

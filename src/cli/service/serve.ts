@@ -64,6 +64,7 @@ export function serve(options: ServeOptions): Promise<void> {
 
     if (clock.isRehearsal) console.log(`This is a rehearsal: the clock reads ${formatInstant(clock.now())}.`);
     console.log(`Headroom is ready at ${api.url}`);
+    console.log('The dashboard is at that address, the API at /graphql, and its explorer at /explorer.');
     void lifetime.ended.then(() => console.log('Stopping once the work in flight is done. Signal again to hurry.'));
     const key = adminKey ?? madeKey;
     if (options.demo && key) await Promise.race([runDemo(new ServiceClient(api.url, key), lifetime), lifetime.ended]);
