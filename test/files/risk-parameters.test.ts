@@ -1,4 +1,4 @@
-import { strToU8, zipSync } from 'fflate';
+import { gzipSync, strToU8, zipSync } from 'fflate';
 import { ONE } from '../../src/domain/fixed';
 import type { MadeUpFile } from '../../src/files/risk-parameters/writer';
 import { linearLosses, readRiskFile, riskFile } from '../support/risk-file';
@@ -60,6 +60,18 @@ test('each field is read from its columns', async () => {
   });
 });
 
+test.each<[string, string | Uint8Array]>([
+  ['gzip', gzipSync(strToU8(TEXT))],
+  ['a zip, under another name', zipped({ 'day.txt': TEXT })],
+  ['Windows line ends and Ctrl-Z', `${LINES.join('\r\n')}\r\n\x1a`],
+  ['returns alone', `${LINES.join('\r')}\r`],
+  ['marked UTF-8', `\ufeff${TEXT.replace('CNH ', 'CNH¥')}`],
+  ['UTF-16', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
+  ['a code page', Buffer.from(TEXT.replace('CNH ', 'CNH¥'), 'latin1')],
+])('it reads the same in %s', async (_name, contents) => {
+  expect(await readRiskFile(contents)).toEqual({ parameters: (await readRiskFile(TEXT)).parameters, problems: [] });
+});
+
 test('strikes that are not index points are in cents, and a large file loses no line between slices', async () => {
   const names = Array.from({ length: 2000 }, (_, cents) => `TCH${((cents + 1) / 100).toFixed(2)}C6`);
   const series = names.map((name) => ({ name, losses: linearLosses(5) }));
@@ -97,10 +109,12 @@ test.each<[string, string | Uint8Array, number | null, RegExp]>([
   ['a product in no commodity', withLine(3, (text) => text.replace('OOP', 'OOF')), 8, /No record 2/],
   ['a spread in no tier', withLine(5, (text) => text.replace('020202B', '020302B')), 5, /tier 3/],
   ['a credit with one leg', `${TEXT}\n6 ALL00010500000HKFYHHI   0010000A`, 11, /side B/],
+  ['an indented record', withLine(6, (text) => `  ${text}`), 6, /record type/],
+  ['a record in quotes', withLine(6, (text) => `"${text}"`), 6, /record type/],
   ['a rate of zero', withLine(2, () => 'T CNH HKD$0000000000'), 2, /above 0/],
-  ['a zip with no .lis', zipped({ 'a.txt': TEXT }), null, /no \.lis/],
-  ['a cut zip', zipped({ 'a.lis': TEXT }).slice(0, 200), null, /cut or damaged/],
-  ['a zip with a changed digit', flipped, null, /checksum/],
+  ['a zip with no .lis', zipped({ 'a.txt': TEXT, 'b.txt': TEXT }), null, /no \.lis/],
+  ['a cut zip', zipped({ 'a.lis': TEXT }).slice(0, 200), null, /damaged or cut/],
+  ['a zip with a changed digit', flipped, null, /damaged/],
   ['a zip of two days', zipped({ 'a.lis': TEXT, 'b.lis': madeUp('HSI', { date: '2026-03-06' }) }), 1, /one day/],
 ])('%s is refused', async (_name, contents, line, cause) => {
   expect(await readRiskFile(contents)).toEqual({

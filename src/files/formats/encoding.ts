@@ -39,9 +39,18 @@ export function decodeAtOnce(bytes: Buffer, stated?: Encoding): Decoded {
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }
 
+/** Whether the file starts with a byte-order mark, or is plainly UTF-16. */
+export function isMarkedOrWide(bytes: Buffer): boolean {
+  return (markOf(bytes) ?? unmarkedUtf16(bytes)) !== undefined;
+}
+
+function markOf(bytes: Buffer): (typeof MARKS)[number] | undefined {
+  return MARKS.find(([, start]) => bytes.subarray(0, start.length).equals(start));
+}
+
 /** A file's own mark outranks the option, so that one option can serve several files. */
 function* decoding(bytes: Buffer, stated: Encoding | undefined, words: readonly string[]): Generator<void, Decoded> {
-  const [marked, mark] = MARKS.find(([, start]) => bytes.subarray(0, start.length).equals(start)) ?? [];
+  const [marked, mark] = markOf(bytes) ?? [];
   const body = bytes.subarray(mark?.length);
   const known = marked ?? unmarkedUtf16(body) ?? stated;
   if (!known?.startsWith('utf-16') && body.includes(0)) throw new FileError(NOT_TEXT);

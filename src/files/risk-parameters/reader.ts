@@ -8,7 +8,7 @@ import {
   type RiskParameters,
 } from '../../domain/margin/parameters';
 import type { SeriesKey } from '../../domain/series';
-import type { Source } from '../source';
+import { FileError, type Source } from '../source';
 import type { ReadContext } from '../table';
 import { Arrays } from './arrays';
 import { byPriority, Commodities, type Ranked } from './commodities';
@@ -25,17 +25,13 @@ interface Contents {
   readonly rates: Map<string, Fixed>;
 }
 
-class LineError extends InputError {
-  constructor(
-    readonly line: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
+/** Records of other types are skipped, so one that is shifted or damaged at its start must not pass for such. */
+const STARTS_WITH_TYPE = /^[\dA-Z]/;
+// eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z.
+const BLANK = /^[\s\x1a]*$/;
 
 /**
- * Reads HKEX's risk parameter file, plain or zipped, in SPAN's U2 layout. Null if it is refused, and then the problems
+ * Reads HKEX's risk parameter file, plain or in an archive, in SPAN's U2 layout. Null if it is refused, and then the problems
  * give the first fault: whatever follows a damaged record cannot be trusted.
  */
 export async function readRiskParameters(source: Source, context: ReadContext): Promise<RiskParameters | null> {
@@ -49,12 +45,12 @@ export async function readRiskParameters(source: Source, context: ReadContext): 
       if ((await readMember(member, contents, context)) === 'CLIENT_LEVEL') clientFiles.push(member.name);
     }
     const [first] = contents.headers;
-    if (!first) throw new LineError(1, 'This is a client-level file. Load the one at clearing house level (A).');
+    if (!first) throw new FileError('This is a client-level file. Load the one at clearing house level (A).', 1);
     for (const name of clientFiles) context.problems.notice(name, 1, 'This client-level file was left out.');
     return assemble(first, contents);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    context.problems.error(reading, error instanceof LineError ? error.line : null, error.message);
+    context.problems.error(reading, error instanceof FileError ? error.line : null, error.message);
     return null;
   }
 }
@@ -75,7 +71,7 @@ async function readMember(member: Member, contents: Contents, context: ReadConte
   const arrays = new Arrays(contents.arrays, commodities, context.rulebook);
   const arraysBefore = contents.arrays.size;
   const requireClosed = (): void => {
-    if (arrays.opened) throw new LineError(arrays.opened.line, 'This record 81 has no record 82. The file may be cut.');
+    if (arrays.opened) throw new FileError('This record 81 has no record 82. The file may be cut.', arrays.opened.line);
   };
   const readers = new Map<string, (record: FixedRecord) => void>([
     ['0', refuseSecondHeader],
@@ -97,9 +93,12 @@ async function readMember(member: Member, contents: Contents, context: ReadConte
     try {
       for (const text of lines) {
         line += 1;
-        const record = new FixedRecord(line, line === 1 ? text.replace(/^\xEF\xBB\xBF/, '') : text);
+        const record = new FixedRecord(line, text);
         const { type } = record;
-        if (type === '') continue;
+        if (!STARTS_WITH_TYPE.test(text)) {
+          if (BLANK.test(text)) continue;
+          if (header) throw new InputError('The line does not start with a record type. Download the file again.');
+        }
         if (!header) {
           header = readHeader(record);
           if (header.clientLevel) return 'CLIENT_LEVEL';
@@ -122,7 +121,7 @@ async function readMember(member: Member, contents: Contents, context: ReadConte
 }
 
 function placed(error: unknown, line: number): unknown {
-  return error instanceof InputError && !(error instanceof LineError) ? new LineError(line, error.message) : error;
+  return error instanceof InputError && !(error instanceof FileError) ? new FileError(error.message, line) : error;
 }
 
 function atLine(line: number, check: () => void): void {
