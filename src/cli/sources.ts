@@ -51,9 +51,8 @@ export function readOptionsFor(path: string, flags: ReadFlags): ReadOptions {
   throw new InputError(`${flagOf(issue?.path[0] as keyof ReadOptions)}: ${issue?.message}.`);
 }
 
-/** The number that `paths.map(readSource)` passes is no flags. */
-export function readSource(path: string, flags: ReadFlags | number = {}): Source {
-  const options = readOptionsFor(path, typeof flags === 'number' ? {} : flags);
+export function readSource(path: string, flags: ReadFlags = {}): Source {
+  const options = readOptionsFor(path, flags);
   try {
     if (statSync(path).size > MAX_FILE_BYTES) throw new RangeError(FILE_TOO_LARGE);
     return { name: path, bytes: readFileSync(path), options };

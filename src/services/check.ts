@@ -20,7 +20,7 @@ import { readDeltaFile } from '../files/kinds/deltas';
 import { readPartyFile } from '../files/kinds/parties';
 import { readPositionFile } from '../files/kinds/positions';
 import type { Problems } from '../files/problems';
-import { readRules } from '../files/rule-files';
+import { readRules, ruleFileOf } from '../files/rule-files';
 import type { Source } from '../files/source';
 import { noteExpired } from './positions/expired';
 
@@ -70,7 +70,7 @@ export async function readBookFiles(
   problems: Problems,
   at: Date = startOfBusinessDate(date),
 ): Promise<FileBook | null> {
-  const data = readRules(files.rules?.map(({ name, bytes }) => ({ name, text: bytes.toString() })));
+  const data = readRules(files.rules?.map(ruleFileOf));
   const bare = new Rulebook(data);
   bare.calendar.requireCovered(bare.requireInHistory(date));
   const classes = files.classes ? await readClassFile(files.classes, { rulebook: bare, date, problems }) : [];

@@ -3,11 +3,18 @@ import { headroom } from '../support/cli';
 
 const FILES = {
   'positions.csv': 'account,series,net\nA,HSIJ6,5100\nB,HSIJ6,-1700\nA,TCH400.00D6,-50\nA,HSIH6,9',
+  'classes.csv': 'code,kind,stock_code,contract_size,position_limit\nTCH,OPTIONS,700,100,150000',
+  'rules.yaml': Buffer.from(
+    '\ufeffcapital:\r\n  netMultiple:\r\n    - { from: 2026-01-01, value: 2, confidence: primary, source: Made up }',
+    'utf16le',
+  ),
   'accounts.csv': 'account,party,participant\nA,A,NORTH\nB,B,SOUTH',
   'unlisted.csv': 'account,series,net\nA,HSIU6,1',
   // The March future expires at this close, so it needs no risk array.
   'risk.lis': futuresFile('2026-03-30'),
 };
+
+const BOOK = ['positions.csv', '--classes', 'classes.csv'];
 
 async function margin(...args: string[]) {
   const { code, stdout } = await headroom(
@@ -18,7 +25,7 @@ async function margin(...args: string[]) {
 }
 
 test('an excess in the closing book is a breach, with a quarter of the larger one due', async () => {
-  expect(await margin('positions.csv', '--capital', '100000000')).toMatchObject({
+  expect(await margin(...BOOK, '--capital', '100000000')).toMatchObject({
     code: 1,
     date: '2026-03-30',
     participants: [
@@ -32,16 +39,35 @@ test('an excess in the closing book is a breach, with a quarter of the larger on
         status: 'BREACH',
       },
     ],
-    problems: [
-      { line: 5, message: expect.stringMatching(/expired/) },
-      { message: expect.stringMatching(/TCH.*SEOCH/) },
-    ],
+    problems: [{ line: 5, message: expect.stringMatching(/expired/) }],
+  });
+});
+
+test('only its class shows that an option with no risk array is a stock option', async () => {
+  expect(await margin('positions.csv', '--capital', '900000000')).toMatchObject({
+    code: 1,
+    participants: [{ status: 'UNKNOWN', netMargin: null, missingSeries: ['TCH400.00D6'] }],
+    problems: [{ line: 5 }, { message: expect.stringMatching(/TCH.*--classes/) }],
+  });
+});
+
+test('a rule file may be in UTF-16', async () => {
+  expect(await margin(...BOOK, '--rules', 'rules.yaml', '--capital', '150000000')).toMatchObject({
+    code: 1,
+    participants: [{ netLimit: '300000000', netExcess: '40000000' }],
+  });
+});
+
+test('two rates for one currency are refused', async () => {
+  expect(await margin(...BOOK, '--rate', 'USD=7.8', '--rate', 'USD=0.78')).toMatchObject({
+    code: 2,
+    problems: [{ message: expect.stringMatching(/twice for USD/) }],
   });
 });
 
 test('several participants each take their own capital', async () => {
   const several = (...capital: string[]) =>
-    margin('positions.csv', '--accounts', 'accounts.csv', ...capital.flatMap((each) => ['--capital', each]));
+    margin(...BOOK, '--accounts', 'accounts.csv', ...capital.flatMap((each) => ['--capital', each]));
   expect(await several('NORTH=170000000', 'SOUTH=100000000')).toMatchObject({
     code: 0,
     participants: [{ participant: 'NORTH', status: 'AT_LIMIT', additionalMargin: '0' }, { status: 'WITHIN' }],

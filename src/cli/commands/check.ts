@@ -52,7 +52,7 @@ async function check(positions: string, options: CheckOptions): Promise<void> {
       accounts: readOptionalSource(options.accounts, options),
       parties: readOptionalSource(options.parties, options),
       classes: readOptionalSource(options.classes, options),
-      rules: options.rules?.map((path) => readSource(path)),
+      rules: options.rules?.map((path) => readSource(path, options)),
     };
     // With no date, a hedge that expired at today's close must not hide tonight's breach.
     book = await readBookFiles(files, parseDate(date), problems, options.date === undefined ? now : undefined);

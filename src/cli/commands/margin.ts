@@ -27,12 +27,12 @@ export function marginCommand(): Command {
   const command = new Command('margin')
     .description("estimate a closing book's margin and test it against the capital-based limits, with no server")
     .argument('<positions>', 'the position file')
-    .option('--risk-parameters <file>', "HKEX's risk parameter file, plain or zipped (required)")
+    .option('--risk-parameters <file>', "HKEX's risk parameter file, plain, zip or gzip (required)")
     .option('--accounts <file>', 'accounts, with their kinds and participants')
     .option('--date <date>', "the day whose close is tested (default: the risk parameter file's)")
     .option('--capital <[code=]hkd>', "a participant's capital; with several, repeat it as CODE=HKD", collect)
     .option('--rate <currency=hkd>', "an exchange rate, in place of the file's; may be repeated", collect)
-    .option('--classes <file>', 'stock classes, which tell stock options from unknown roots')
+    .option('--classes <file>', 'stock classes, which leave stock options out of the margin')
     .option('--rules <file>', 'a rule file of your own; may be repeated', collect)
     .option('--json', 'print JSON in place of tables')
     .action(margin);
@@ -63,13 +63,13 @@ function requestOf(positions: string, options: MarginOptions): MarginRequest {
   return {
     date: options.date === undefined ? undefined : parseDate(options.date),
     capital: (options.capital ?? []).map(readCapital),
-    rates: new Map(options.rate?.map(readRate)),
+    rates: readRates(options.rate ?? []),
     files: {
       positions: readSource(positions, options),
       riskParameters: readSource(options.riskParameters),
       accounts: readOptionalSource(options.accounts, options),
       classes: readOptionalSource(options.classes, options),
-      rules: options.rules?.map((path) => readSource(path)),
+      rules: options.rules?.map((path) => readSource(path, options)),
     },
   };
 }
@@ -79,6 +79,15 @@ function readCapital(text: string): [participant: string | null, amount: Decimal
   if (amount === '')
     throw new InputError(`--capital ${quoted(text)} is not an amount. Write it like 100000000 or CODE=100000000.`);
   return [participant, parseDecimal(amount)];
+}
+
+function readRates(texts: readonly string[]): Map<string, Decimal> {
+  const rates = new Map<string, Decimal>();
+  for (const [currency, rate] of texts.map(readRate)) {
+    if (rates.has(currency)) throw new InputError(`--rate is given twice for ${currency}. Keep one.`);
+    rates.set(currency, rate);
+  }
+  return rates;
 }
 
 function readRate(text: string): [currency: string, rate: Decimal] {

@@ -13,14 +13,13 @@ import type { Position } from '../../domain/positions';
 import type { Regime } from '../../domain/regime';
 import { alwaysInForce } from '../../domain/rules/dated';
 import { Rulebook } from '../../domain/rules/rulebook';
-import { rootOfKey } from '../../domain/series';
 import { compareText } from '../../domain/text';
 import { businessDateOf, type IsoDate } from '../../domain/time';
 import type { Problems } from '../../files/problems';
 import { readRiskParameters } from '../../files/risk-parameters/reader';
-import { readRules } from '../../files/rule-files';
+import { readRules, ruleFileOf } from '../../files/rule-files';
 import type { Source } from '../../files/source';
-import { readBookFiles, type BookFiles, type FileBook } from '../check';
+import { readBookFiles, type BookFiles } from '../check';
 
 export interface MarginRequest {
   readonly files: BookFiles & { readonly riskParameters: Source };
@@ -49,7 +48,7 @@ export interface MarginCheck {
 /** Tests some files as a day's closing book, with the same domain code as the service. Null if any is refused. */
 export async function checkMargin(request: MarginRequest, now: Date, problems: Problems): Promise<MarginCheck | null> {
   const { files } = request;
-  const rulebook = new Rulebook(readRules(files.rules?.map(({ name, bytes }) => ({ name, text: bytes.toString() }))));
+  const rulebook = new Rulebook(readRules(files.rules?.map(ruleFileOf)));
   const latest = request.date ?? businessDateOf(now);
   const parameters = await readRiskParameters(files.riskParameters, { rulebook, date: latest, problems });
   const date = rulebook.requireInHistory(request.date ?? parameters?.date ?? latest);
@@ -63,7 +62,9 @@ export async function checkMargin(request: MarginRequest, now: Date, problems: P
   const { regime, structure } = book;
   const model = new MarginModel(parameters, regime.rulebook, date, request.rates);
   const books = new ParticipantBooks(model);
-  const positions = withoutOutsiders(book, parameters, files, problems);
+  const positions = book.positions.filter(({ series }) => !regime.profile(series).expired);
+  const advice = adviceOnClasses(positions, regime);
+  if (advice) problems.notice(files.positions.name, null, advice);
   const clearing = { model, structure, defaultParticipant: DEFAULT_PARTICIPANT };
   for (const account of clearedAccounts(positions, clearing)) books.post(account);
 
@@ -93,31 +94,15 @@ export async function checkMargin(request: MarginRequest, now: Date, problems: P
   return { regime, parameters, participants, assumptions: assumed.map(({ source }) => source) };
 }
 
-/**
- * Leaves out what has expired by the close. With no classes to go by, it also leaves out options on a root that is in
- * neither the rules nor HKCC's file, as stock options. With classes, such a root is missing like any other.
- */
-function withoutOutsiders(
-  { positions, regime }: FileBook,
-  { arrays }: RiskParameters,
-  files: BookFiles,
-  problems: Problems,
-): Position[] {
-  const listed = new Set([...arrays.keys()].map(rootOfKey));
-  const takenAsStocks = new Set<string>();
-  const kept = positions.filter((position) => {
-    const { expired, product, series } = regime.profile(position.series);
-    const isStockOption =
-      !files.classes && product.type === 'UNCLASSIFIED' && series.kind === 'OPTIONS' && !listed.has(series.root);
-    if (isStockOption) takenAsStocks.add(series.root);
-    return !expired && !isStockOption;
+/** Only a class tells a stock option from a new product of HKCC's, or from a root that a cut file has lost. */
+function adviceOnClasses(positions: readonly Position[], regime: Regime): string | null {
+  const roots = [...new Set(positions.map(({ series }) => series))].flatMap((key) => {
+    const { product, series } = regime.profile(key);
+    return product.type === 'UNCLASSIFIED' && series.kind === 'OPTIONS' ? [series.root] : [];
   });
-  if (takenAsStocks.size > 0) {
-    const roots = [...takenAsStocks].sort().join(', ');
-    const message = `Options on ${roots} are taken to be stock options, which clear at SEOCH and are not counted. Give --classes to be sure.`;
-    problems.notice(files.positions.name, null, message);
-  }
-  return kept;
+  if (roots.length === 0) return null;
+  const named = [...new Set(roots)].sort(compareText).join(', ');
+  return `Options on ${named} have no class, so they are taken to be HKCC's and need risk arrays. If they are stock options, which clear at SEOCH, give their classes with --classes.`;
 }
 
 function capitalEntries(
