@@ -1,20 +1,6 @@
 import { InputError, quoted } from '../domain/errors';
 import { entryOf } from '../domain/maps';
-import { MAX_CONTRACTS } from '../domain/positions';
 import { keyOf } from './headings';
-
-export function readSignedCount(text: string): number {
-  if (!/^[+-]?\d+(\.0*)?$/.test(text)) throw new InputError(`${quoted(text)} is not a whole number of contracts.`);
-  const count = Number(text);
-  if (Math.abs(count) > MAX_CONTRACTS) throw new InputError(`${quoted(text)} is more than ${MAX_CONTRACTS} contracts.`);
-  return count;
-}
-
-export function readCount(text: string): number {
-  const count = readSignedCount(text);
-  if (count < 0) throw new InputError(`${quoted(text)} is negative, where a count of contracts belongs.`);
-  return count;
-}
 
 /** Reads one of some choices, in any case and with any spaces, or one of the other words for it. */
 export function oneOf<T extends string>(

@@ -115,8 +115,8 @@ describe('a turnover file', () => {
   });
 
   test.each([
-    [[DAILY, '700,2025-06-02,1,9', '00700,2025-06-02,2,9'], 'Line 2 gives other figures of 00700 for 2025-06-02'],
-    [['stock_code,issued_shares,turnover_shares', '5,9,9', '5,9,8'], 'Line 2 gives other figures of 00005 for 2025'],
+    [[DAILY, '700,2025-06-02,1,9', '00700,2025-06-02,2,9'], 'Line 2 gives "00700" other figures for 2025-06-02'],
+    [['stock_code,issued_shares,turnover_shares', '5,9,9', '5,9,8'], 'Line 2 gives "00005" other figures for 2025'],
     [[DAILY, '700,2025-06-02,-1,9'], 'cannot be negative'],
     [[DAILY, '700,2025-01-02,1,9'], 'no turnover of any review period'],
   ])('%j is refused', async (lines, message) => {

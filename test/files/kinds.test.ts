@@ -8,8 +8,15 @@ import { readDeltaFile } from '../../src/files/kinds/deltas';
 import { readFillFile } from '../../src/files/kinds/fills';
 import { readPartyFile } from '../../src/files/kinds/parties';
 import { readPositionFile } from '../../src/files/kinds/positions';
+import { readReportedMarginFile } from '../../src/files/kinds/reported-margins';
+import { readSecurityFile } from '../../src/files/kinds/securities';
+import { readTurnoverFile } from '../../src/files/kinds/turnover';
+import { readRiskParameters } from '../../src/files/risk-parameters/reader';
 import { lines, read, refusal } from './reading';
 import { workbookOf } from './workbooks';
+
+const readReported = (source, context) => readReportedMarginFile(source, context, '2026-03-10');
+const template = (name: string) => readFileSync(join(__dirname, '../../examples/files', name), 'utf8');
 
 describe('deltas', () => {
   const deltas = (...rows: string[]) => read(readDeltaFile, lines('series;delta', ...rows));
@@ -144,6 +151,60 @@ describe('classes', () => {
   });
 });
 
+test('turnover takes the usual forms of numbers, dates and codes', async () => {
+  const text = lines(
+    '股份代號;日期;成交量;已發行股份',
+    '700 HK;2-Jun-25;1.200.000;9.000.000',
+    '0700.HK;2025年6月3日;34 000;-',
+  );
+  const { value, errors } = await read(readTurnoverFile, text);
+  expect(errors).toEqual([]);
+  expect(value.map((row) => [row.stockCode, row.year, row.turnoverShares, row.issuedShares].join())).toEqual([
+    '00700,2025,1234000,9000000',
+  ]);
+});
+
+test('a list of securities may be in Chinese, and may repeat a row', async () => {
+  const rows = ['3002,交易所買賣產品,3', '3002.HK,交易所買賣產品,B', '10001,牛熊證,1'];
+  expect(await read(readSecurityFile, lines('股份代號,分類,價位表', ...rows))).toMatchObject({
+    errors: [],
+    value: [
+      { stockCode: '03002', spreadTable: 'B', exchangeTradedProduct: true, structuredProduct: false },
+      { stockCode: '10001', spreadTable: 'A', exchangeTradedProduct: false, structuredProduct: true },
+    ],
+  });
+});
+
+describe('reported margins', () => {
+  const reported = (...rows: string[]) =>
+    read(readReported, lines('Participant,Gross Margin (HKD),Net Margin (HK$),Report Date,Ccy', ...rows));
+
+  test('take the usual forms of amounts and dates', async () => {
+    const { value, errors } = await reported('007,"HK$1,234,567.80",-,6-Mar-26,HKD');
+    expect(errors).toEqual([]);
+    expect(value).toMatchObject([{ participant: '007', date: '2026-03-06', netMargin: null }]);
+    expect(value[0]?.grossMargin?.toFixed()).toBe('1234567.8');
+  });
+
+  test('are never taken for HKD, or in part, if a row is in another currency', async () => {
+    expect(await reported('A,9,8,,HKD', 'A,9,8,,USD')).toMatchObject({ ...refusal(/line 3: .*"USD"/), isFatal: true });
+  });
+});
+
+test.each([
+  ['turnover', readTurnoverFile, 'stock_code,issued_shares,turnover_shares\n5,90,9\n5,90,8'],
+  ['securities', readSecurityFile, 'stock_code,spread_table\n5,A\n00005,B'],
+  ['reported margins', readReported, 'participant,gross_margin,net_margin\nA,9,8\nA,9,7'],
+])('rows of %s that contradict each other cannot be skipped', async (_name, reader, text) => {
+  expect(await read<unknown>(reader, text)).toMatchObject({ ...refusal(/line 3: Line 2 gives/), isFatal: true });
+});
+
+test('the sample of risk parameters is read', async () => {
+  const { value, errors } = await read(readRiskParameters, template('risk-parameters.lis'));
+  expect(errors).toEqual([]);
+  expect(value?.arrays.get('HSIH2026')?.losses).toHaveLength(16);
+});
+
 test('an account file may use everyday words', async () => {
   const { value } = await read(readAccountFile, 'A/C,Holder,Account Type,Single Client\n001,EAST,Omnibus client,Y');
   expect(value).toMatchObject([{ code: '001', party: 'EAST', kind: 'OMNIBUS_CLIENT', singleClient: true }]);
@@ -175,8 +236,11 @@ test.each([
   ['parties', readPartyFile],
   ['accounts', readAccountFile],
   ['classes', readClassFile],
+  ['turnover', readTurnoverFile],
+  ['securities', readSecurityFile],
+  ['reported-margins', readReported],
 ])('every row and column of the template %s.csv is read', async (name, reader) => {
-  const text = readFileSync(join(__dirname, '../../examples/files', `${name}.csv`), 'utf8');
+  const text = template(`${name}.csv`);
   // A remark and the header come first.
   const rows = text.trimEnd().split('\n').length - 2;
   expect(await read<unknown>(reader, text)).toMatchObject({

@@ -57,6 +57,15 @@ describe('the shape of a table', () => {
     ['', /^f: The file is empty/],
   ])('refuses %j', async (file, message) => expect(await positions(file)).toMatchObject(refusal(message)));
 
+  test('positions that say they are of another day get a notice', async () => {
+    const dated = (day: string) => positions(`account,series,net,as of\nA,HSIH6,1,${day}\nB,HSIH6,2,${day}`);
+    expect((await dated('10-Mar-26')).notices).toEqual([]);
+    expect(await dated('27/02/2026 16:30')).toMatchObject({
+      ...holding('A HSIH2026 1 0', 'B HSIH2026 2 0'),
+      notices: [expect.stringMatching(/line 2: .*of 2026-02-27, but are taken as of 2026-03-10/)],
+    });
+  });
+
   test('an account is one however it is guarded or widened', async () => {
     expect(await positions(csv('="007",HSIH6,1', "'007,HSIH6,1", '００７,ＨＳＩＨ６,１'))).toMatchObject(
       holding('007 HSIH2026 3 0'),

@@ -5,6 +5,7 @@ import { seriesKey, type SeriesKey } from '../../domain/series';
 import { oneOf } from '../cells';
 import { words } from '../headings';
 import { noteLookalikes } from '../lookalikes';
+import { readDate } from '../notation/dates';
 import { theOption } from '../read-options';
 import { OPTION_COLUMNS, SERIES_FORMS, seriesReader, type SeriesColumn } from '../series-columns';
 import { FileError, type Source } from '../source';
@@ -56,7 +57,7 @@ export async function readPositions(source: Source, context: ReadContext): Promi
   const accounts: PositionFile = new Map();
   const skipped = new Set<string>();
   const seriesOf = seriesReader<Column, SeriesKey>(seriesKey);
-  const requireOneDay = oneDayGuard();
+  const requireOneDay = oneDayGuard(source, context);
   let account = '';
 
   const read = (row: Row<Column>): undefined => {
@@ -103,11 +104,23 @@ function attempt<T>(read: () => T): T | null {
 }
 
 /** The books of several days would add up to one that was never held. */
-function oneDayGuard(): (row: Row<Column>) => void {
+function oneDayGuard({ name }: Source, { date, problems }: ReadContext): (row: Row<Column>) => void {
   let first: { day: string; line: number } | undefined;
   return (row) => {
     const day = row.text('as_at').replace(/[T ]\d\d?:\d\d.*/, '');
-    if (day === '' || day === (first ??= { day, line: row.line }).day) return;
+    if (day === '' || day === first?.day) return;
+    if (!first) {
+      const stated = attempt(() => readDate(day, row.context.conventions.orderOf));
+      if (stated && stated !== date) {
+        problems.notice(
+          name,
+          row.line,
+          `The positions are of ${stated}, but are taken as of ${date}. If that is wrong, give their date.`,
+        );
+      }
+      first = { day, line: row.line };
+      return;
+    }
     throw new FileError(
       `The row is of ${quoted(day)}, and line ${first.line} of ${quoted(first.day)}. Keep one day's positions, or if ${quoted(row.heading('as_at'))} means something else, give ${theOption('columns')} as "as_at=".`,
       row.line,

@@ -1,22 +1,19 @@
-import { parseStockCode } from '../../domain/classes';
 import { InputError, quoted } from '../../domain/errors';
+import { entryOf } from '../../domain/maps';
 import { SPREAD_TABLES, type SpreadTable } from '../../domain/market/rules';
 import { usualTerms, type Security } from '../../domain/market/securities/spreads';
 import { checkText } from '../../domain/text';
+import { words } from '../headings';
 import type { Source } from '../source';
-import { readTable, type Lined, type ReadContext } from '../table';
+import { contradiction, readTable, type Lined, type ReadContext } from '../table';
 
 const LAYOUT = {
   forms: [['stock_code', 'spread_table']],
   optional: ['name', 'category'],
   synonyms: {
-    name: ['Name of Securities'],
-    // HKEX puts the key to its codes in the heading, and has lengthened it with each new part.
-    spread_table: [
-      'Spread Table 1 = Part A 3 = Part B',
-      'Spread Table 1 = Part A 3 = Part B 5 = Part D',
-      'Spread Table 1 = Part A 3 = Part B 5 = Part D 4 & 6 = Part E',
-    ],
+    name: words('name of securities, security name, stock name, 股份名稱, 股票名稱, 證券名稱'),
+    spread_table: words('價位表'),
+    category: words('分類, 類別'),
   },
   isPublishedList: true,
 } as const;
@@ -30,8 +27,9 @@ const TABLES = new Map<string, SpreadTable>([
   ...SPREAD_TABLES.map((table) => [table, table] as const),
 ]);
 
-const EXCHANGE_TRADED = /exchange traded|^ET[FP]s?$/i;
-const STRUCTURED = /derivative warrant|inline warrant|callable bull|structured|^CBBCs?$/i;
+const EXCHANGE_TRADED = /exchange traded|^ET[FP]s?$|交易所[買买][賣卖]/i;
+const STRUCTURED =
+  /derivative warrant|inline warrant|callable bull|structured|^CBBCs?$|(衍生|界[內内])[權权]?[證证]|牛熊[證证]|[結结][構构]性/i;
 
 function readSpreadTable(text: string): SpreadTable {
   const table = TABLES.get(text.toUpperCase().replace(/^0(?=\d)/, ''));
@@ -39,16 +37,17 @@ function readSpreadTable(text: string): SpreadTable {
   throw new InputError(`${quoted(text)} is not a spread table. Give A, B, D or E, or HKEX's code 1, 3, 5, 4 or 6.`);
 }
 
+const spell = ({ spreadTable, exchangeTradedProduct, structuredProduct }: Security): string =>
+  [spreadTable, exchangeTradedProduct, structuredProduct].join();
+
 /** HKEX's list of securities. It takes effect on the import's date. */
 export function readSecurityFile(source: Source, context: ReadContext): Promise<Lined<Security>[]> {
-  const lines = new Map<string, number>();
+  const seen = new Map<string, Lined<Security>>();
   return readTable(source, LAYOUT, context, (row) => {
-    const stockCode = row.required('stock_code', parseStockCode);
+    const stockCode = row.need('stock_code', 'stockCode');
     const usual = usualTerms(row.required('spread_table', readSpreadTable));
     const category = row.text('category');
-    if (lines.has(stockCode)) throw new InputError(`Line ${lines.get(stockCode)} also lists ${stockCode}. Keep one.`);
-    lines.set(stockCode, row.line);
-    return {
+    const security = {
       line: row.line,
       stockCode,
       name: row.optional('name', (text) => checkText(text, 'name')),
@@ -57,5 +56,8 @@ export function readSecurityFile(source: Source, context: ReadContext): Promise<
       exchangeTradedProduct: usual.exchangeTradedProduct || EXCHANGE_TRADED.test(category),
       structuredProduct: usual.structuredProduct || STRUCTURED.test(category),
     };
+    const earlier = entryOf(seen, stockCode, () => security);
+    if (spell(earlier) !== spell(security)) throw contradiction(earlier.line, stockCode, 'another table or category');
+    return earlier === security ? security : undefined;
   });
 }

@@ -1,13 +1,13 @@
-import { parseStockCode } from '../../domain/classes';
-import { decimal, parseDecimal, type Decimal } from '../../domain/decimal';
+import { decimal, type Decimal } from '../../domain/decimal';
 import { InputError, quoted } from '../../domain/errors';
 import { entryOf, groupBy } from '../../domain/maps';
 import { compareText } from '../../domain/text';
 import { businessDaysIn, reviewPeriod, reviewYearOn } from '../../domain/tiering/timetable';
 import { faultOf, type Turnover } from '../../domain/tiering/turnover';
-import { parseDate, yearOf, type IsoDate } from '../../domain/time';
+import { yearOf, type IsoDate } from '../../domain/time';
+import { words } from '../headings';
 import type { Source } from '../source';
-import { readTable, type Lined, type ReadContext } from '../table';
+import { contradiction, readTable, type Lined, type ReadContext } from '../table';
 
 const LAYOUT = {
   forms: [
@@ -15,6 +15,13 @@ const LAYOUT = {
     ['stock_code', 'issued_shares', 'date', 'volume'],
   ],
   optional: ['year'],
+  // A bare "Turnover" is in dollars in HKEX's reports, so it is no synonym.
+  synonyms: {
+    issued_shares: words('shares issued, shares in issue, shares outstanding, 已發行股份, 已發行股數, 已發行股份數目'),
+    turnover_shares: words('turnover in shares, total shares traded, total volume, 總成交股數, 總成交量'),
+    volume: words('shares traded, daily volume, 成交股數, 成交量'),
+    year: words('review year, 年份, 年度'),
+  },
 } as const;
 
 /** A period's total, or with a date one day's volume. */
@@ -48,22 +55,22 @@ async function readEntries(source: Source, context: ReadContext): Promise<Entry[
   const defaultYear = reviewYearOn(context.date, rulebook);
   const entries = new Map<string, Entry>();
   await readTable(source, LAYOUT, context, (row) => {
-    const date = row.has('date') ? row.required('date', parseDate) : null;
+    const date = row.has('date') ? row.need('date', 'date') : null;
     if (date) rulebook.calendar.requireCovered(date);
     const entry = {
       line: row.line,
       date,
-      stockCode: row.required('stock_code', parseStockCode),
+      stockCode: row.need('stock_code', 'stockCode'),
       year: date ? yearOf(date) : (row.optional('year', parseYear) ?? defaultYear),
-      issuedShares: row.optional('issued_shares', parseDecimal),
-      turnoverShares: row.optional(date && row.has('volume') ? 'volume' : 'turnover_shares', parseDecimal),
+      issuedShares: row.whole('issued_shares'),
+      turnoverShares: row.whole(date && row.has('volume') ? 'volume' : 'turnover_shares'),
     };
     if (date && entry.turnoverShares?.lt(0)) throw new InputError("A day's volume cannot be negative.");
     const key = `${entry.stockCode} for ${date ?? entry.year}`;
     const earlier = entries.get(key);
     if (!earlier) entries.set(key, entry);
     else if (spell(earlier) !== spell(entry)) {
-      throw new InputError(`Line ${earlier.line} gives other figures of ${key}. Keep one.`);
+      throw contradiction(earlier.line, entry.stockCode, `other figures for ${date ?? entry.year}`);
     } else problems.notice(source.name, row.line, `It repeats line ${earlier.line}, and is counted once.`);
   });
   return [...entries.values()];
