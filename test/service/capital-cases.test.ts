@@ -1,7 +1,8 @@
+import { Redis } from 'ioredis';
 import { capitalEvents, casesOf, futuresFile, setCapital, settled } from '../support/capital';
 import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
-import { serviceForEachTest } from '../support/service';
+import { atEnd, serviceForEachTest } from '../support/service';
 
 // Each step waits for a pass of the worker, and these tests have many steps.
 jest.setTimeout(360_000);
@@ -77,6 +78,29 @@ test('an excess runs from a warning, through a case and the night, to its deadli
   await setCapital(restarted, 'liquidCapital: "113333333.34"');
   expect(await casesOf(restarted)).toMatchObject([{ id: overdue.id, state: 'CURED' }]);
   expect(await restarted.list('breaches', 'kind', 'open: true')).toEqual([]);
+});
+
+const { TEST_REDIS_URL } = process.env;
+
+(TEST_REDIS_URL ? test : test.skip)('a reminder and a deadline each come once after Redis is emptied', async () => {
+  const service = await overLimits();
+  service.jumpTo('2026-03-27T16:40:00+08:00');
+  expect(await casesOf(service)).toMatchObject([{ state: 'IMMEDIATE', deadline: '2026-03-30T16:30:00.000+08:00' }]);
+
+  const redis = new Redis(TEST_REDIS_URL!);
+  atEnd(async () => redis.disconnect());
+  const empty = async () => redis.del(await redis.keys(`${service.app.backends.namespace}:*`));
+  expect(await empty()).toBeGreaterThan(0);
+
+  service.jumpTo('2026-03-30T08:00:00+08:00');
+  await settled(service);
+  service.jumpTo('2026-03-30T09:00:00+08:00');
+  await eventually(async () => expect(await capitalEvents(service, /REMINDER/)).toHaveLength(1));
+  expect(await empty()).toBeGreaterThan(0);
+
+  service.jumpTo('2026-03-30T16:40:00+08:00');
+  await eventually(async () => expect(await casesOf(service)).toMatchObject([{ state: 'OVERDUE' }]));
+  expect(await capitalEvents(service, /OVERDUE/)).toHaveLength(1);
 });
 
 test("a close is worked out again for the day's own file, a late fill and the clearing house's figures", async () => {
