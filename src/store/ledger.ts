@@ -24,7 +24,7 @@ export interface AccountSnapshot {
 const LATEST_SNAPSHOT = `select * from account_snapshots where account = given.account and as_at <= $3 order by as_at desc, id desc limit 1`;
 
 /** A correction takes the place of the fill that it replaces, which matters among fills of one instant. */
-const PLACE = `case when corrects is null then sequence else (
+export const PLACE = `case when corrects is null then sequence else (
   with recursive chain (place, earlier) as (
     select fills.sequence, fills.corrects
     union all select original.sequence, original.corrects from chain join fills original on original.id = earlier

@@ -2,6 +2,7 @@ import type { CauseType } from '../../domain/events';
 import type { Execution } from '../../domain/fills';
 import type { Transaction } from '../database';
 import { STANDS } from '../fills';
+import { PLACE } from '../ledger';
 import type { Sql } from '../sql';
 import type { Stamp } from '../stamp';
 
@@ -30,12 +31,6 @@ export interface SettingChange extends Stamp {
 const STAMP = 'recorded_at as "recordedAt", recorded_by as "recordedBy"';
 const FILLS_PER_FETCH = 2000;
 
-/** A correction stands where the first fill of its chain did. */
-const FIRST_OF_CHAIN = `with recursive chain as (
-    select fills.sequence, fills.corrects
-    union all select earlier.sequence, earlier.corrects from chain join fills earlier on earlier.id = chain.corrects
-  ) select min(sequence) from chain`;
-
 /** The fills that still stand, in the order executed. */
 export function streamFills(
   tx: Transaction,
@@ -45,7 +40,7 @@ export function streamFills(
   return tx.stream<PastFill>(
     `select id, account, series, side, quantity, effect, executed_at as "executedAt", corrects, ${STAMP} from fills
      where account = any($1) and executed_at between $2 and $3 and ${STANDS}
-     order by executed_at, case when corrects is null then sequence else (${FIRST_OF_CHAIN}) end`,
+     order by executed_at, ${PLACE}`,
     [accounts, start, end],
     FILLS_PER_FETCH,
   );
