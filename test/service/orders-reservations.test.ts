@@ -146,7 +146,9 @@ test('a moved reservation counts in its new series, and a fill under either name
     ['HSIU2019', 'HHIU2019'],
     ['HHIU2019', 'HSIZ2019'],
   ]);
-  expect(await service.app.book.change(SYSTEM, (desk) => moveReservations(desk, moves))).toBe(1);
+  expect(await service.app.book.change(SYSTEM, (desk) => moveReservations(desk, moves, new Date('2019-03-05')))).toBe(
+    1,
+  );
   expect([await orders.room('MOVED', 'HSIU9'), await orders.room('MOVED', 'HHIU9')]).toEqual([10_000, 11_000]);
   await service.record(fill('MOVED', 'HSIU9', 1, { orderId: 'V' }), fill('MOVED', 'HHIU9', 2, { orderId: 'V' }));
   expect(await orders.find('V')).toMatchObject({ series: { name: 'HHIU9' }, filled: 3 });

@@ -11,6 +11,7 @@ import { startOfBusinessDate, type IsoDate } from '../../domain/time';
 import { readActions, saveAction } from '../../store/adjustments/actions';
 import { addLinks, addMoves, readSeriesReserved, readTradedSince } from '../../store/adjustments/lineage';
 import { readHeldSeries, readPositions } from '../../store/positions';
+import { reopenCloses } from '../../store/reporting/closes';
 import { audit } from '../audit';
 import type { Desk } from '../book/desk';
 import { addClasses } from '../classes';
@@ -104,6 +105,8 @@ async function takeStep(
   const series = [...new Set(touched.map((position) => position.series))];
   const differences = await restate(desk, { accounts, series, progress }, desk.cause('ADJUSTMENT', jobId));
   const reservations = await carryReservations(desk, moves, startOfBusinessDate(step.date));
+  // A day that was closed before a late action came may have netted an old series with the new one of its name.
+  await reopenCloses(tx, [], step.date);
   const unmovedRoots = await unlistedRoots(desk, action);
   return { series: await describeSeries(desk, action, moves), differences, reservations, unmovedRoots };
 }
@@ -136,7 +139,8 @@ async function carryReservations(desk: Desk, moves: readonly RootMove[], at: Dat
   );
   const links = reserved.flatMap((series) => lineage.next(series, eve) ?? []);
   await addLinks(desk.tx, links);
-  return moveReservations(desk, new Map(links.filter(({ from, to }) => from !== to).map(({ from, to }) => [from, to])));
+  const renamed = links.filter(({ from, to }) => from !== to);
+  return moveReservations(desk, new Map(renamed.map(({ from, to }) => [from, to])), at);
 }
 
 async function describeSeries(

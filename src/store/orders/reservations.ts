@@ -125,12 +125,27 @@ export async function countFills(sql: Sql, fills: readonly Fill[], sign: 1 | -1)
   );
 }
 
-/** Those that hold room, or would again if a fill were busted. */
-export function readUnendedIn(sql: Sql, series: readonly SeriesKey[], now: Date): Promise<StoredReservation[]> {
-  return select(sql, 'where series = any($1) and released_at is null and not lapsed and expires_at > $2', [
-    series,
-    now,
-  ]);
+/** Counts the orders' fills afresh, for when fills in a series came before the reservation was moved to it. */
+export async function recountFills(sql: Sql, orderIds: readonly string[]): Promise<void> {
+  await sql.query(
+    `update reservations kept set filled = (
+       select coalesce(sum(quantity), 0) from fills
+       where order_id = kept.order_id and account = kept.account and side = kept.side
+         and (series = kept.series or series = any(kept.former_series)) and ${STANDS}
+     ) where order_id = any($1)`,
+    [orderIds],
+  );
+}
+
+/** Those made before an instant that hold room now, or would again if a fill were busted. */
+export function readUnendedIn(
+  sql: Sql,
+  series: readonly SeriesKey[],
+  before: Date,
+  now: Date,
+): Promise<StoredReservation[]> {
+  const unended = 'released_at is null and not lapsed and expires_at > $3';
+  return select(sql, `where series = any($1) and reserved_at < $2 and ${unended}`, [series, before, now]);
 }
 
 const filingColumns = new Columns<Filing>({
