@@ -163,6 +163,52 @@ test('as at now the history agrees with the live book, a page at a time', async 
   expect(await paged('breachDays', period, 'date')).toEqual(await service.list('breachDays', 'date', period));
 });
 
+test('the job finds the spells in breach of every party', async () => {
+  const spellsOf = async (parameters: object) =>
+    (await service.runJob('BREACH_HISTORY', { from: '2026-03-01', ...parameters })).result.spells.map(
+      ({ party, status, from, to, days, exposure }) => [party, status, from.slice(8), to.slice(8), days, exposure],
+    );
+  await service.record(
+    fill('STRAY', 'HSIM6', 15_001, on('02T10:00')),
+    fill('STRAY', 'HSIM6', -1, on('02T11:00')),
+    fill('STRAY', 'HSIM6', 2, on('06T10:00')),
+    fill('STRAY', 'HSIM6', 3, on('09T10:00')),
+    fill('STRAY', 'HSIM6', -5, on('09T11:00')),
+  );
+  expect(await spellsOf({})).toEqual([
+    ['DELTA', 'UNKNOWN', '04', '04', 1, null],
+    ['DELTA', 'BREACH', '05', '05', 1, '28000'],
+    ['HEIR', 'BREACH', '12', '13', 2, '30001'],
+    ['MOVED', 'BREACH', '10', '12', 3, '30001'],
+    ['SNAPPED', 'BREACH', '04', '06', 3, '31000'],
+    ['STRAY', 'BREACH', '02', '02', 1, '15001'],
+    ['STRAY', 'BREACH', '06', '09', 2, '15005'],
+  ]);
+  expect(await spellsOf({ family: 'HSCEI', includeUnknown: false })).toEqual([
+    ['DELTA', 'BREACH', '05', '05', 1, '28000'],
+  ]);
+  expect(await service.list('breachDays', 'date', 'party: "STRAY", from: "2026-03-01"')).toHaveLength(3);
+  expect((await service.runJob('BREACH_HISTORY', { from: '2026-04-01' })).error).toMatch(/still to come/);
+});
+
+test.each([
+  'breachDays(from: "2026-03-01", party: "FUDN")',
+  'limitHistories(from: "2026-03-01", party: "FUDN")',
+  `limitUsagesAsAt(at: "${march('02T10:00')}", party: "FUDN")`,
+  `positionsAsAt(at: "${march('02T10:00')}", party: "FUDN")`,
+  'limitProjections(party: "FUDN")',
+])('%s is refused, and not answered as clear', async (call) => {
+  const { errors } = await service.request(`{ ${call} { pageInfo { hasNextPage } } }`);
+  expect(errors).toMatchObject([{ extensions: { code: 'NOT_FOUND', path: ['party'] } }]);
+});
+
+test.each(['HHI', 'HSCE'])('the family %s is refused, and not answered as clear', async (family) => {
+  const { errors } = await service.request(
+    `{ breachDays(from: "2026-03-01", family: "${family}") { nodes { date } } }`,
+  );
+  expect(errors).toMatchObject([{ extensions: { code: 'NOT_FOUND', path: ['family'] } }]);
+});
+
 test.each([
   ['limitUsagesAsAt(at: "2026-04-01T00:00:00+08:00")', 'at'],
   ['positionsAsAt(at: "2017-06-01T00:00:00+08:00")', 'at'],

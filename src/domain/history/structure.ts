@@ -52,6 +52,12 @@ export class StructureHistory {
     return [...this.termsOfAccount.keys()];
   }
 
+  /** Every party that ever held or controlled anything. */
+  get parties(): string[] {
+    const named = [...[...this.termsOfAccount.values()].flat(), ...this.links];
+    return [...new Set(named.flatMap(({ party, controller }) => [party, controller ?? party]))];
+  }
+
   /** Only the accounts and links that ever lay beneath some parties. */
   beneath(parties: readonly string[]): StructureHistory {
     const within = new Structure([], this.links).partiesBeneath(parties);

@@ -13,6 +13,7 @@ import type { App } from '../app';
 import type { View } from '../book/book';
 import { readPage, type Order, type Page, type PageRequest } from '../paging';
 import { replayDays, type ReplayExtent } from './replaying';
+import { checkSelection } from './selection';
 
 export const MAX_PERIOD_DAYS = 366;
 
@@ -24,6 +25,10 @@ export interface PeriodRequest {
   readonly underCurrentStructure?: boolean | null;
 }
 
+export interface BreachDayRequest extends PeriodRequest {
+  readonly includeUnknown?: boolean | null;
+}
+
 export interface UsageHistory extends Pick<Usage, 'party' | 'line' | 'basis'> {
   readonly days: PastDay[];
 }
@@ -33,7 +38,7 @@ export interface BreachDay extends PastDay {
   readonly breachIds: string[];
 }
 
-function periodOf({ from, to }: PeriodRequest, { rulebook }: Regime, now: Date): Period {
+export function periodOf({ from, to }: PeriodRequest, { rulebook }: Regime, now: Date): Period {
   const today = businessDateOf(now);
   const last = to == null || to > today ? today : to;
   atPath(['from'], () => rulebook.requireInHistory(from));
@@ -52,15 +57,20 @@ function extentOf({ clock }: App, { scope, regime }: View, request: PeriodReques
 }
 
 /** A closed day tells nothing new, unless a breach opened on it. */
-function isWorthListing({ date, worst, opening }: PastDay, { rulebook }: Regime): boolean {
+export function isWorthListing({ date, worst, opening }: PastDay, { rulebook }: Regime): boolean {
   const isOpen = rulebook.sessions.isTradingDay(date, rulebook.sessionOf(worst.line.family));
   return isOpen || (opening !== null && businessDateOf(opening.at) === date);
+}
+
+export function isUnclear({ worst: { status } }: PastDay, { includeUnknown }: BreachDayRequest): boolean {
+  return status === 'BREACH' || (status === 'UNKNOWN' && includeUnknown !== false);
 }
 
 /** For each limit that the party had positions under, its days from the first of those on. */
 export function readUsageHistories(app: App, view: View, request: PeriodRequest): Promise<UsageHistory[]> {
   const extent = extentOf(app, view, request);
   return app.book.read(async (tx, reference) => {
+    await checkSelection(tx, view, request);
     const histories = new Map<string, UsageHistory>();
     for await (const days of replayDays(tx, reference, extent)) {
       for (const day of days.filter((one) => isWorthListing(one, reference.regime))) {
@@ -77,17 +87,16 @@ const OLDEST_FIRST: Order<PastDay> = { shape: ['text'], valuesOf: (day) => [dayK
 export function listBreachDays(
   app: App,
   view: View,
-  request: PeriodRequest & PageRequest & { readonly includeUnknown?: boolean | null },
+  request: BreachDayRequest & PageRequest,
 ): Promise<Page<BreachDay>> {
   const extent = extentOf(app, view, request);
-  const isWanted = ({ worst: { status } }: PastDay): boolean =>
-    status === 'BREACH' || (status === 'UNKNOWN' && request.includeUnknown !== false);
   return readPage<BreachDay>(request, OLDEST_FIRST, ([after = ''], limit) =>
     app.book.read(async (tx, reference) => {
+      await checkSelection(tx, view, request);
       let found: PastDay[] = [];
       for await (const days of replayDays(tx, reference, extent)) {
         const wanted = days.filter(
-          (day) => isWanted(day) && dayKey(day) > after && isWorthListing(day, reference.regime),
+          (day) => isUnclear(day, request) && dayKey(day) > after && isWorthListing(day, reference.regime),
         );
         found = [...found, ...wanted.sort((a, b) => compareText(dayKey(a), dayKey(b)))].slice(0, limit);
         if (found.length === limit) break;

@@ -14,9 +14,11 @@ import type { UsageSelection } from '../limits/listing';
 import { readPage, type Order, type Page, type PageRequest } from '../paging';
 import { BY_ACCOUNT_AND_SERIES, selectAccounts, type AccountSelection } from '../positions/listing';
 import { positionsAsAt, referenceAsAt } from './as-at';
+import { checkSelection } from './selection';
 
 export interface InstantRequest extends PageRequest {
   readonly at: Date;
+  readonly party?: string | null;
   readonly family?: string | null;
   readonly underCurrentStructure?: boolean | null;
 }
@@ -30,15 +32,17 @@ const positionValues = ({ account, series }: Position): string[] => [account, se
 /** Reads with the reference data and the scope of a past instant. */
 function readAsAt<T>(
   { book, clock }: App,
-  { actor, regime }: View,
-  { at, underCurrentStructure }: InstantRequest,
+  view: View,
+  { at, party, family, underCurrentStructure }: InstantRequest,
   work: (tx: Transaction, then: View) => Promise<T>,
 ): Promise<T> {
+  const { actor, regime } = view;
   atPath(['at'], () => regime.rulebook.requireInHistory(businessDateOf(at)));
   if (at > clock.now()) {
     throw new InputError(`${formatInstant(at)} is still to come. Use a projection.`, 'INVALID', ['at']);
   }
   return book.read(async (tx, current) => {
+    await checkSelection(tx, view, { party, family });
     const reference = await referenceAsAt(tx, current, at);
     const { structure } = underCurrentStructure ? current : reference;
     return work(tx, { ...reference, structure, actor, scope: Scope.of(actor, structure) });

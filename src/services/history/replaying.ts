@@ -32,21 +32,34 @@ const ACCOUNTS_PER_TURN_OF_THE_LOOP = 500;
 
 const justBefore = (instant: Date): Date => new Date(instant.getTime() - 1);
 
-/** Lives through a period again with all that is now known, and gives each date's usages as it ends. */
+export async function structuresFor(tx: Transaction, extent: ReplayExtent): Promise<StructureHistory> {
+  return extent.underCurrentStructure ? StructureHistory.of(await readStructure(tx)) : readStructureHistory(tx);
+}
+
+/** A replay that is small enough for a caller to wait for. */
 export async function* replayDays(
   tx: Transaction,
   current: Reference,
   extent: ReplayExtent,
 ): AsyncGenerator<PastDay[]> {
-  const { period, parties, family, underCurrentStructure } = extent;
-  const whole = underCurrentStructure ? StructureHistory.of(await readStructure(tx)) : await readStructureHistory(tx);
+  const { parties } = extent;
+  const whole = await structuresFor(tx, extent);
   const structures = parties ? whole.beneath(parties) : whole;
-  const { accounts } = structures;
-  if (parties?.length !== 1 && accounts.length > MAX_ACCOUNTS_OF_SEVERAL_PARTIES) {
-    const message = `The history of more than ${MAX_ACCOUNTS_OF_SEVERAL_PARTIES} accounts is read a party at a time. Name a party.`;
+  if (parties?.length !== 1 && structures.accounts.length > MAX_ACCOUNTS_OF_SEVERAL_PARTIES) {
+    const message = `The history of more than ${MAX_ACCOUNTS_OF_SEVERAL_PARTIES} accounts is too long to wait for. Name a party, or run the job BREACH_HISTORY.`;
     throw new InputError(message, 'INVALID', ['party']);
   }
+  yield* replayUnder(tx, current, structures, extent);
+}
 
+/** Lives through a period again with all that is now known, and gives each date's usages as it ends. */
+export async function* replayUnder(
+  tx: Transaction,
+  current: Reference,
+  structures: StructureHistory,
+  { period, parties, family }: ReplayExtent,
+): AsyncGenerator<PastDay[]> {
+  const { accounts } = structures;
   const { rulebook } = current.regime;
   const regime = new Regime(rulebook, await readDeltas(tx, businessDateOf(period.start)), period.start);
   const watched = parties && new Set(parties);

@@ -12,6 +12,7 @@ import { streamPositions } from '../../store/positions';
 import type { App } from '../app';
 import type { View } from '../book/book';
 import type { Reference } from '../book/reference';
+import { checkSelection } from '../history/selection';
 import type { Progress } from '../jobs/run';
 
 export const DEFAULT_DAYS_AHEAD = 20;
@@ -68,11 +69,12 @@ async function awaitedFutures(
 
 export function projectParty(
   { book, clock }: App,
-  { scope }: View,
+  view: View,
   { party, family, days }: ProjectionRequest,
 ): Promise<{ horizon: Horizon; outlooks: Outlook[] }> {
   return book.read(async (tx, reference) => {
-    const accounts = reference.structure.accountsBeneath(scope.partiesOf(party) ?? []);
+    await checkSelection(tx, view, { party, family });
+    const accounts = reference.structure.accountsBeneath(view.scope.partiesOf(party) ?? []);
     const projection = await project(tx, reference, { now: clock.now(), days: days ?? DEFAULT_DAYS_AHEAD, accounts });
     const outlooks = projection.outlooksOf(party).filter(({ line }) => family == null || line.family === family);
     return { horizon: projection.horizon, outlooks };
