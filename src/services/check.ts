@@ -19,6 +19,7 @@ import { readClassFile } from '../files/kinds/classes';
 import { readDeltaFile } from '../files/kinds/deltas';
 import { readPartyFile } from '../files/kinds/parties';
 import { readPositionFile } from '../files/kinds/positions';
+import { noteStrays } from '../files/lookalikes';
 import type { Problems } from '../files/problems';
 import { readRules, ruleFileOf } from '../files/rule-files';
 import type { Source } from '../files/source';
@@ -90,6 +91,12 @@ export async function readBookFiles(
   if (!problems.hasErrors && file.size === 0) problems.error(files.positions.name, null, 'The file has no positions.');
   if (problems.hasErrors) return null;
 
+  noteStrays(file.keys(), structure.accounts, files.positions, problems);
+  if (files.accounts) {
+    const holders = accounts.flatMap(({ party, controller }) => [party, controller ?? party]);
+    const linked = new Set(links.flatMap(({ party, controller }) => [party, controller]));
+    noteStrays(holders, linked, files.accounts, problems);
+  }
   const regime = new Regime(context.rulebook, deltasOn(deltas, date), at);
   noteExpired(file, regime, files.positions, problems);
   const positions = [...file.values()].flatMap((held) => [...held.values()].filter((position) => !isFlat(position)));

@@ -3,6 +3,7 @@ import { InputError, quoted } from '../../domain/errors';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import { businessDateOf, formatInstant, parseInstant } from '../../domain/time';
 import { readPositions, type Positions } from '../../files/kinds/positions';
+import { noteStrays } from '../../files/lookalikes';
 import { readAccountCodes } from '../../store/ledger';
 import type { Desk } from '../book/desk';
 import { partOf } from '../jobs/run';
@@ -61,6 +62,9 @@ export const positionImporter: Importer<Positions> = {
     const stated = statedInstant(job.parameters, regime.rulebook, job.createdAt);
     if (date && !stated)
       problems.notice(source.name, null, `${date} has not closed yet, so the file is taken as at now.`);
+    const { structure } = desk.reference;
+    const visible = Scope.of(desk.actor, structure).accountsOf();
+    noteStrays(positions.keys(), visible ? new Set(visible) : structure.accounts, source, problems);
     noteExpired(positions, regime, source, problems);
     if (allAccounts && skipped.size > 0) await addAbsentAccounts(desk, file);
     const snapshot = {
