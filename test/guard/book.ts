@@ -1,5 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { setCapital, settled } from '../support/capital';
 import { fill } from '../support/client';
+import { eventually } from '../support/eventually';
+import { linearLosses, riskFile } from '../support/risk-file';
 import type { Service } from '../support/service';
 
 /**
@@ -8,7 +11,12 @@ import type { Service } from '../support/service';
  */
 export const OWN_PARTY = 'DESK';
 export const OTHERS_CODES = ['SECRET-GROUP', 'SECRET-FUND', 'SECRET-1'];
+/** A series' name can hold no mark, so this is one that only the other side holds, before and after its adjustment. */
+export const OTHERS_SERIES = ['XBN47.50F6', 'XBA43.18F6'];
 const TODAY = '2026-03-10';
+const YESTERDAY = '2026-03-09';
+const CLASS_COLUMNS = 'code,kind,stock_code,contract_size,position_limit,effective_from';
+const executedAt = `${YESTERDAY}T11:00:00+08:00`;
 
 /** Each subject adds a step that leaves both sides something to list. They run in order, with the admin key. */
 export const SEEDING_STEPS: Record<string, (admin: Service) => Promise<unknown>> = {
@@ -57,10 +65,73 @@ SECRET-1,SECRET-FUND,,SECRET-GROUP,\nSECRET-2,SECRET-FUND,,SECRET-GROUP,\nSECRET
     }
   },
   async reporting(admin) {
-    const executedAt = '2026-03-09T11:00:00+08:00';
     await admin.record(fill('SECRET-2', 'HHIM6', 650, { executedAt }), fill('OWN', 'HHIM6', 650, { executedAt }));
-    expect(await admin.runJob('DAY_CLOSE', { date: '2026-03-09' })).toMatchObject({ state: 'SUCCEEDED' });
+    expect(await admin.runJob('DAY_CLOSE', { date: YESTERDAY })).toMatchObject({ state: 'SUCCEEDED' });
     expect(await admin.list('reports', 'id', 'party: "SECRET-FUND"')).not.toEqual([]);
+  },
+  async history(admin) {
+    for (const account of ['SECRET-2', 'OWN']) {
+      const late = (id: string, quantity: number) =>
+        fill(account, 'HTIM6', quantity, { id: `${account}-${id}`, executedAt });
+      await admin.record(late('late', 31_000));
+      expect(await admin.correct(`${account}-late`, late('corrected', 32_000))).toMatchObject({ errors: [] });
+    }
+    const days = await admin.list('breachDays', 'party { code }', `from: "${YESTERDAY}", to: "${YESTERDAY}"`);
+    expect(days.map(({ party }) => party.code)).toEqual(expect.arrayContaining(['SECRET-FUND', 'FUND']));
+  },
+  async tiering(admin) {
+    await admin.load('classes', `${CLASS_COLUMNS}\nZQA,OPTIONS,99001,1000,100000,2026-01-02`);
+    await admin.record(fill('SECRET-1', 'ZQA50.00F6', 56_000), fill('OWN', 'ZQA50.00F6', 56_000));
+    await admin.load('turnover', 'stock_code,issued_shares,turnover_shares\n99001,8000000000,1200000000');
+    expect(await admin.runJob('TIER_REVIEW')).toMatchObject({ state: 'SUCCEEDED' });
+    const [{ excesses }] = await admin.list('tierReviews', 'excesses { nodes { party { code } } }');
+    expect(excesses.nodes.map(({ party }) => party.code)).toEqual(expect.arrayContaining(['SECRET-FUND', 'FUND']));
+  },
+  async adjustments(admin) {
+    await admin.load('classes', `${CLASS_COLUMNS}\nXBN,OPTIONS,99801,1000,50000,2026-01-02`);
+    await admin.record(
+      fill('SECRET-2', OTHERS_SERIES[0], 600, { executedAt }),
+      fill('OWN', 'XBN45.00R6', 250, { executedAt }),
+    );
+    await admin.change(`corporateActionAnnounce(input: {
+      stockCode: "99801", exDate: "${TODAY}", event: { bonusIssue: { newShares: "1", heldShares: "10" } }
+      roots: [{ kind: OPTIONS, from: "XBN", to: "XBA" }]
+    })`);
+    expect(await admin.runJob('CORPORATE_ACTION')).toMatchObject({ state: 'SUCCEEDED' });
+    expect(await admin.positions('account: "SECRET-2"')).toContainEqual(
+      expect.objectContaining({ series: OTHERS_SERIES[1] }),
+    );
+  },
+  async margin(admin) {
+    const held = { HSI: ['HSIH6', 'HSI26000C6'], HHI: ['HHIM6'], HTI: ['HTIM6'] };
+    const commodities = Object.entries(held).map(([code, names]) => ({
+      code,
+      series: names.map((name) => ({ name, losses: linearLosses(9000), delta: '0.5', price: 600 })),
+    }));
+    await admin.load('risk-parameters', riskFile({ date: YESTERDAY, commodities }));
+  },
+  /** Each side clears an account of the other's, and each has a remedial case. */
+  async capital(admin) {
+    await admin.load('accounts', 'account,party,participant\nSECRET-CLEARED,SECRET-FUND,DESK');
+    await admin.record(fill('SECRET-CLEARED', 'HHIM6', 400, { id: 'SECRET-cleared', executedAt }));
+    await admin.change('capitalSettingsSet(input: { defaultParticipant: "SECRET-GROUP" })');
+    for (const participant of ['SECRET-GROUP', 'DESK'])
+      await setCapital(admin, `participant: "${participant}", liquidCapital: "100000", effectiveFrom: "${YESTERDAY}"`);
+    for (const participant of ['SECRET-GROUP', 'DESK'])
+      await eventually(async () =>
+        expect((await settled(admin, 'openCase { id }', participant)).openCase).toBeTruthy(),
+      );
+    const [{ id }] = await admin.list('remedialCases', 'id', 'participant: "SECRET-GROUP"');
+    await admin.change(`remedialCaseExtend(input: { id: "${id}", until: "2026-04-30", conditions: "SECRET terms" })`);
+  },
+  /** Market data is no party's, but its lists and its log must not be empty when they are walked. */
+  async market(admin) {
+    await admin.load('securities', 'stock_code,spread_table\n99001,A');
+    await admin.get(`mutation { marketTradesRecord(trades: [
+      { id: "1", series: "HSIH6", price: "25800", executedAt: "${TODAY}T09:40:00+08:00" }
+      { id: "2", series: "HSIH6", price: "24000", executedAt: "${TODAY}T09:50:00+08:00" }
+    ]) { results { id } } }`);
+    expect(await admin.list('volatilityEvents', 'type')).toContainEqual({ type: 'TRIGGERED' });
   },
   async projections(admin) {
     expect(await admin.runJob('PROJECTION')).toMatchObject({ state: 'SUCCEEDED' });
@@ -70,6 +141,15 @@ SECRET-1,SECRET-FUND,,SECRET-GROUP,\nSECRET-2,SECRET-FUND,,SECRET-GROUP,\nSECRET
 /** What an operation needs beyond plain values, by the path of the argument. */
 export const ARGUMENTS: Record<string, Record<string, unknown>> = {
   series: { name: 'HSIH6' },
+  breachDays: { from: YESTERDAY },
+  limitHistories: { from: YESTERDAY },
+  participant: { code: 'DESK' },
+  whatIf: { 'trades.account': 'OWN' },
+  capitalWhatIf: {
+    'input.trades.account': 'OWN',
+    'input.capital.participant': 'DESK',
+    'input.capital.liquidCapital': '1',
+  },
 };
 
 /** Arguments that name no party's affairs. Every other text or id is also tried with the other side's. */

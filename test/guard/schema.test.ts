@@ -8,7 +8,7 @@ import { followersOf } from '../../src/services/log-tail';
 import type { ApiClient } from '../support/client';
 import { eventually } from '../support/eventually';
 import { startService, type Service } from '../support/service';
-import { ARGUMENTS, NEUTRAL, OTHERS_CODES, OWN_PARTY, plainValue, SEEDING_STEPS } from './book';
+import { ARGUMENTS, NEUTRAL, OTHERS_CODES, OTHERS_SERIES, OWN_PARTY, plainValue, SEEDING_STEPS } from './book';
 import { operationsOf, slotsOf, variablesOf, type Operation } from './calls';
 import { overSocket } from './support';
 
@@ -77,7 +77,8 @@ function variantsOf(operation: Operation): Record<string, unknown>[] {
 }
 
 const isMarked = (value: unknown) =>
-  String(value).includes('SECRET') || [...othersIds.values()].includes(String(value));
+  ['SECRET', ...OTHERS_SERIES].some((mark) => String(value).includes(mark)) ||
+  [...othersIds.values()].includes(String(value));
 
 /** Each marked text in an answer. A message may quote what the caller sent. */
 function marksIn(answer: unknown, sent = '', marked = isMarked): string[] {
