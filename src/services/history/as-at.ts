@@ -1,7 +1,9 @@
 import { replay, type Ledger } from '../../domain/fills';
 import type { Counting } from '../../domain/limits/sheet';
+import type { Structure } from '../../domain/parties';
 import { isFlat, type Position } from '../../domain/positions';
 import { Regime } from '../../domain/regime';
+import type { SeriesKey } from '../../domain/series';
 import { businessDateOf } from '../../domain/time';
 import type { Store } from '../../store/database';
 import { readDeltas } from '../../store/deltas';
@@ -29,13 +31,15 @@ export async function referenceAsAt(store: Store, current: Reference, instant: D
 
 /**
  * The positions held at an instant, by when each fill was executed, however late it became known. Flat ones and
- * those that `counting` takes as expired are left out. No account is split between chunks.
+ * those that `counting` takes as expired are left out. No account is split between chunks. `wanted` is asked before
+ * the rules are, which spares a new regime the work of describing every series.
  */
 export async function* positionsAsAt(
   store: Store,
   { regime, structure }: Counting,
   instant: Date,
   accounts?: readonly string[] | null,
+  wanted: (series: SeriesKey) => boolean = () => true,
 ): AsyncGenerator<Position[]> {
   const chunks = chunksOf(accounts ? [...new Set(accounts)] : await readAccountCodes(store), ACCOUNTS_AT_A_TIME);
   const readNext = (): Promise<Ledger> | null => {
@@ -45,10 +49,16 @@ export async function* positionsAsAt(
   for (let next = readNext(); next;) {
     const ledger = await next;
     next = readNext();
-    const held: Position[] = [];
-    for (const position of replay(ledger, structure).values()) {
-      if (!isFlat(position) && !regime.profile(position.series).expired) held.push(position);
-    }
-    yield held;
+    yield positionsOf(ledger, structure).filter(
+      (position) => !isFlat(position) && wanted(position.series) && !regime.profile(position.series).expired,
+    );
   }
+}
+
+/** An account that has not traded still holds its snapshot, unless a corporate action may have moved it. */
+function positionsOf(ledger: Ledger, structure: Structure): Position[] {
+  const traded = new Set(ledger.executions.map(({ account }) => account));
+  const moves = ({ account }: Position): boolean => !ledger.lineage.isEmpty || traded.has(account);
+  const replayed = replay({ ...ledger, opening: ledger.opening.filter(moves) }, structure);
+  return ledger.opening.filter((position) => !moves(position)).concat([...replayed.values()]);
 }

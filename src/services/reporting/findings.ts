@@ -6,7 +6,7 @@ import type { SeriesKey } from '../../domain/series';
 import type { IsoDate } from '../../domain/time';
 import type { Store } from '../../store/database';
 import { readAccountCodes } from '../../store/ledger';
-import { chunksOf } from '../../store/sql';
+import { chunksOf, overlapped } from '../../store/sql';
 import type { Reference } from '../book/reference';
 import { positionsAsAt, referenceAsAt } from '../history/as-at';
 import type { Progress } from '../jobs/run';
@@ -47,14 +47,16 @@ export async function findReportable(
 
   const reports = new Map<string, readonly ReportLine[]>();
   const batches = batchesOf(await readAccountCodes(store), closing);
-  for (const [index, { parties, accounts }] of batches.entries()) {
+  const wanted = (series: SeriesKey): boolean => entryOf(traded, series, tradesToday);
+  const read = async ([, { accounts }]: [number, Batch]): Promise<Position[]> => {
+    let held: Position[] = [];
+    for await (const part of positionsAsAt(store, closing, close, [...accounts], wanted)) held = held.concat(part);
+    return held;
+  };
+  await overlapped(batches.entries(), read, async (held, [index, { parties }]) => {
+    for (const [party, lines] of reportLines(held, parties, closing, reportsAll)) reports.set(party, lines);
     await progress(0.2 + (0.7 * index) / batches.length);
-    const held: Position[][] = [];
-    for await (const positions of positionsAsAt(store, closing, close, [...accounts])) {
-      held.push(positions.filter(({ series }) => entryOf(traded, series, tradesToday)));
-    }
-    for (const [party, lines] of reportLines(held.flat(), parties, closing, reportsAll)) reports.set(party, lines);
-  }
+  });
   return { reports, unclassifiedRoots: [...unclassified].sort() };
 }
 

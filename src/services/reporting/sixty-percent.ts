@@ -7,6 +7,7 @@ import type { Position } from '../../domain/positions';
 import { Regime } from '../../domain/regime';
 import { DayReplay, partyFamilyKey } from '../../domain/reporting/day-replay';
 import type { RootRules } from '../../domain/rules/schema';
+import { rootOfKey, type SeriesKey } from '../../domain/series';
 import { businessDateOf, startOfBusinessDate } from '../../domain/time';
 import type { Store } from '../../store/database';
 import { readDeltas } from '../../store/deltas';
@@ -93,8 +94,9 @@ async function replayDay(
   const { regime } = first;
   const accounts = structure.accountsBeneath(parties);
   const opening: Position[][] = [];
-  for await (const positions of positionsAsAt(store, { regime, structure }, window.open, accounts)) {
-    opening.push(positions.filter(({ series }) => window.roots.includes(regime.profile(series).series.root)));
+  const inWindow = (series: SeriesKey): boolean => window.roots.includes(rootOfKey(series));
+  for await (const positions of positionsAsAt(store, { regime, structure }, window.open, accounts, inWindow)) {
+    opening.push(positions);
   }
   const restatements = new Map<number, Map<string, readonly Position[]>>();
   for (const { account, asAt, positions } of await readWindowSnapshots(store, window, accounts)) {
