@@ -13,6 +13,7 @@ interface Waiting<In, Out> {
 export class Batcher<In, Out> {
   private readonly queue: Waiting<In, Out>[] = [];
   private running = false;
+  private unanswered = 0;
 
   constructor(
     /** Gives one result an item, in order. */
@@ -30,27 +31,31 @@ export class Batcher<In, Out> {
   private async drain(): Promise<void> {
     this.running = true;
     while (this.queue.length > 0) {
+      // While there is more to answer than to ask, this thread is what callers wait for, and a fuller batch spares it.
+      while (this.queue.length < this.unanswered) await nextTurn();
       let size = 0;
       const over = this.queue.findIndex(({ items }, index) => (size += items.length) > this.maxItems && index > 0);
       const calls = this.queue.splice(0, over < 0 ? this.queue.length : over);
       try {
-        void answer(calls, await this.run(calls.flatMap(({ items }) => items)));
+        void this.answer(calls, await this.run(calls.flatMap(({ items }) => items)));
       } catch (error) {
         for (const { reject } of calls) reject(error);
       }
     }
     this.running = false;
   }
-}
 
-/**
- * One call each turn of the event loop. Answering all at once would hold up the next batch, which needs a turn for
- * each of its round trips, and the database would stand idle meanwhile.
- */
-async function answer<In, Out>(calls: readonly Waiting<In, Out>[], results: readonly Out[]): Promise<void> {
-  let next = 0;
-  for (const { items, resolve } of calls) {
-    resolve(results.slice(next, (next += items.length)));
-    await nextTurn();
+  /**
+   * One call each turn of the event loop. Answering all at once would hold up the next batch, which needs a turn for
+   * each of its round trips, and the database would stand idle meanwhile.
+   */
+  private async answer(calls: readonly Waiting<In, Out>[], results: readonly Out[]): Promise<void> {
+    this.unanswered += calls.length;
+    let next = 0;
+    for (const { items, resolve } of calls) {
+      resolve(results.slice(next, (next += items.length)));
+      this.unanswered -= 1;
+      await nextTurn();
+    }
   }
 }

@@ -4,8 +4,10 @@ import { admitOrder, type Order, type OrderRequest } from '../../domain/orders/o
 import type { Outlook } from '../../domain/orders/outlook';
 import { judgeOrders, type LimitVerdict } from '../../domain/orders/verdict';
 import { Batcher } from '../../runtime/batcher';
+import { inBackground } from '../../store/sql';
 import { perApp, type App } from '../app';
 import type { Reference } from '../book/reference';
+import type { ExchangeVerdict } from '../market/verdict';
 import { readOutlook } from './filing';
 import { asAnswer, unlessRefused } from './refusals';
 import { askExchange, verdictOf, type Verdict } from './verdict';
@@ -20,20 +22,23 @@ interface Question {
 }
 
 interface Admitted {
+  readonly question: Question;
   readonly orders: readonly Order[];
   readonly scope: Scope;
 }
 
-interface Answer extends Admitted {
-  readonly reference: Reference;
+interface Answer {
   readonly limits: LimitVerdict;
+  /** By leg. Null if no leg has a price. */
+  readonly exchange: Promise<(ExchangeVerdict | null)[]> | null;
 }
 
 /**
  * Concurrent checks share one statement, which begins after the last of them was asked. It is made under the
  * reference data of the batch before, and made again if the store turns out to have moved on.
  */
-const checksOf = perApp(({ db, book, clock }) => {
+const checksOf = perApp((app) => {
+  const { db, book, clock } = app;
   let reference: Reference | undefined;
   return new Batcher<Question, Answer | InputError>(async (questions) => {
     for (;;) {
@@ -43,34 +48,37 @@ const checksOf = perApp(({ db, book, clock }) => {
       const orders = admitted.flatMap((entry) => (entry instanceof InputError ? [] : entry.orders));
       const outlook = await readOutlook(db, current, orders, clock.now());
       if (outlook)
-        return admitted.map((entry) => (entry instanceof InputError ? entry : judge(entry, outlook, current)));
+        return admitted.map((entry) => (entry instanceof InputError ? entry : judge(app, entry, outlook, current)));
       reference = undefined;
     }
   }, MAX_CHECKS_PER_READ);
 });
 
-function admit({ actor, requests, pathOf }: Question, reference: Reference): Admitted | InputError {
+function admit(question: Question, reference: Reference): Admitted | InputError {
+  const { actor, requests, pathOf } = question;
   const scope = Scope.of(actor, reference.structure);
   try {
     const orders = requests.map((request, leg) =>
       atPath(pathOf(leg), () => admitOrder(request, reference.regime, scope)),
     );
-    return { orders, scope };
+    return { question, orders, scope };
   } catch (error) {
     return asAnswer(error);
   }
 }
 
-function judge({ orders, scope }: Admitted, outlook: Outlook, reference: Reference): Answer {
-  return { orders, scope, reference, limits: judgeOrders(orders, outlook, reference, scope) };
+/** The exchange is asked for the whole batch at once, so that checks of one contract share its reads. */
+function judge(app: App, { question, orders, scope }: Admitted, outlook: Outlook, reference: Reference): Answer {
+  const limits = judgeOrders(orders, outlook, reference, scope);
+  if (orders.every(({ price }) => !price)) return { limits, exchange: null };
+  const view = { actor: question.actor, scope, ...reference };
+  const asked = orders.map((order, leg) => askExchange(app, view, order, question.pathOf(leg)));
+  return { limits, exchange: inBackground(Promise.all(asked)) };
 }
 
 async function check(app: App, question: Question): Promise<Verdict> {
-  const { actor, pathOf } = question;
-  const { orders, reference, scope, limits } = unlessRefused((await checksOf(app).submit([question]))[0]);
-  if (orders.every(({ price }) => !price)) return verdictOf(limits);
-  const view = { actor, scope, ...reference };
-  return verdictOf(limits, await Promise.all(orders.map((order, leg) => askExchange(app, view, order, pathOf(leg)))));
+  const { limits, exchange } = unlessRefused((await checksOf(app).submit([question]))[0]);
+  return exchange ? verdictOf(limits, await exchange) : verdictOf(limits);
 }
 
 export function checkOrder(app: App, actor: Actor, order: OrderRequest): Promise<Verdict> {
