@@ -1,10 +1,11 @@
-import { createHash, randomBytes, randomUUID } from 'node:crypto';
+import { hash, randomBytes, randomUUID } from 'node:crypto';
 import { SYSTEM, type Actor, type Role } from '../domain/access';
 import { atPath, InputError, quoted } from '../domain/errors';
 import { checkCode, isUuid } from '../domain/text';
 import type { Transaction } from '../store/database';
 import { ApiKeyRow } from '../store/entities/access';
 import { cancelJobsOf } from '../store/jobs';
+import { findKeyHolder } from '../store/keys';
 import { perApp, type App } from './app';
 import { audit } from './audit';
 import { readPage, type Page, type PageRequest } from './paging';
@@ -24,7 +25,7 @@ export interface KeyRequest {
 }
 
 /** Secrets are long and random, so a fast hash is safe, and lets a key be found by it. */
-const hashOf = (secret: string): string => createHash('sha256').update(secret).digest('hex');
+const hashOf = (secret: string): string => hash('sha256', secret);
 const newSecret = (): string => `hr_${randomBytes(32).toString('base64url')}`;
 
 const recentOf = perApp(({ wakeups }) => {
@@ -40,9 +41,7 @@ export function authenticateKey(app: App, secret: string): Promise<Actor | null>
   const known = recent.get(secretHash);
   if (known && known.until > Date.now()) return known.actor;
 
-  const actor = app.db.em
-    .findOne(ApiKeyRow, { secretHash, revokedAt: null })
-    .then((key) => key && { name: key.name, role: key.role, parties: key.parties });
+  const actor = findKeyHolder(app.db, secretHash);
   recent.set(secretHash, { actor, until: Date.now() + REMEMBER_MS });
   const forget = (): unknown => recent.delete(secretHash);
   actor.then((found) => found ?? forget(), forget);

@@ -1,5 +1,4 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
-import { promisify } from 'node:util';
 import { ApolloServer, HeaderMap, type GraphQLRequestListener } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
@@ -8,20 +7,18 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
 import { ApolloServerPluginDrainHttpServer } from '@apollo/server/plugin/drainHttpServer';
-import express from 'express';
 import type { App } from '../../services/app';
 import { Context } from '../kit/context';
 import { overQuota, Refusal } from '../kit/quotas';
 import { requireActor } from './authentication';
+import { jsonReader } from './bodies';
 import type { Documents } from './documents';
 import { presentError, reportFailure } from './errors';
 import { isCallersFault } from './failures';
 import { trafficOf } from './traffic';
 
-type Request = IncomingMessage & { body?: unknown };
-
 export interface GraphqlRoute {
-  readonly answer: (request: Request, response: ServerResponse, requestId: string) => Promise<void>;
+  readonly answer: (request: IncomingMessage, response: ServerResponse, requestId: string) => Promise<void>;
   /** Answers the requests in flight, then closes the server. */
   readonly stop: () => Promise<void>;
 }
@@ -30,7 +27,7 @@ export interface GraphqlRoute {
 export async function startGraphql(app: App, server: Server, documents: Documents): Promise<GraphqlRoute> {
   const { quotas } = app.api;
   const traffic = trafficOf(app);
-  const readJson = promisify(express.json({ limit: quotas.bodyBytes }));
+  const readJson = jsonReader(quotas.bodyBytes);
   const apollo = apolloOf(app, server, documents);
   await apollo.start();
 
@@ -38,11 +35,12 @@ export async function startGraphql(app: App, server: Server, documents: Document
     const actor = await requireActor(app, request);
     const release = traffic.hold(actor, 'operationsPerKey');
     try {
-      await readJson(request, response);
-      const { method = 'GET', url = '', body } = request;
+      const body = await readJson(request, response);
+      const { method = 'GET', url = '' } = request;
       const search = url.includes('?') ? url.slice(url.indexOf('?')) : '';
       admit(documents, method === 'GET' ? parametersIn(search) : body);
-      const headers = new HeaderMap(Object.entries(request.headers).map(([name, value]) => [name, String(value)]));
+      const headers = new HeaderMap();
+      for (const name in request.headers) headers.set(name, String(request.headers[name]));
       const result = await apollo.executeHTTPGraphQLRequest({
         httpGraphQLRequest: { method, headers, search, body },
         context: () => Promise.resolve(new Context(app, actor, requestId)),
