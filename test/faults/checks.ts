@@ -79,7 +79,11 @@ async function checkReservations({ client, referee, load: { holds } }: Aftermath
     const held = sum(holds.filter(({ from, to }) => from <= instant && instant < to).map(({ quantity }) => quantity));
     if (held > room) referee.broken('reservations', `${orderId} made ${held} reserved, with room for ${room}`);
   }
-  const stored = await client.list('reservations', 'orderId quantity filled state', 'state: [ACTIVE, FILLED, RELEASED]');
+  const stored = await client.list(
+    'reservations',
+    'orderId quantity filled state',
+    'state: [ACTIVE, FILLED, RELEASED]',
+  );
   referee.expectList(
     'reservations',
     'The reservations',

@@ -39,7 +39,7 @@ async function main() {
   const waiting = plans();
   let failed = false;
   const takeTurns = async () => {
-    for (let plan; !interrupted.signal.aborted && (plan = waiting.shift()); )
+    for (let plan; !interrupted.signal.aborted && (plan = waiting.shift());)
       if (!(await runTrial(plan, interrupted.signal))) failed = true;
   };
   // A trial spends much of its time waiting out a fault, so two share the machine well.
