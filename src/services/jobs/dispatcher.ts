@@ -1,6 +1,6 @@
 import { SYSTEM } from '../../domain/access';
 import { ALL_LANES, type Lane } from '../../runtime/lanes';
-import { openLane } from '../../runtime/queues';
+import { LaneQueue } from '../../runtime/queues';
 import { Signal } from '../../runtime/signal';
 import { readOnceKeys, readQueuedJobs, recoverInterruptedJobs } from '../../store/jobs';
 import type { App } from '../app';
@@ -24,7 +24,7 @@ export interface Workers {
  */
 export function startWorkers(app: App, processors: readonly Processor[], only: readonly Lane[] = ALL_LANES): Workers {
   const lanes = new Map(
-    only.map((lane) => [lane, openLane(lane, app.backends, app.log, (ticket) => runJob(app, processors, ticket))]),
+    only.map((lane) => [lane, new LaneQueue(lane, app.backends, app.log, (ticket) => runJob(app, processors, ticket))]),
   );
   const own = processors.filter(({ type }) => lanes.has(type.lane));
   const stopping = new AbortController();
@@ -49,10 +49,9 @@ export function startWorkers(app: App, processors: readonly Processor[], only: r
   });
   // Not awaited on stopping: it may be waiting for a Redis that is down, and it holds nothing.
   void repeat(announced, 'hand jobs to the queue', async () => {
-    for (const { kind, ...ticket } of await readQueuedJobs(app.db, MAX_HANDED_OVER)) {
-      const lane = processors.find(({ type }) => type.kind === kind)?.type.lane ?? 'heavy';
-      if (!stopping.signal.aborted) await lanes.get(lane)?.add(kind, ticket);
-    }
+    const waiting = await readQueuedJobs(app.db, MAX_HANDED_OVER);
+    const laneOf = (kind: string): Lane => processors.find(({ type }) => type.kind === kind)?.type.lane ?? 'heavy';
+    for (const [lane, queue] of lanes) await queue.handOver(waiting.filter(({ kind }) => laneOf(kind) === lane));
   });
 
   return {

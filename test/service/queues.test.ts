@@ -1,0 +1,44 @@
+import { randomUUID } from 'node:crypto';
+import { Client } from 'pg';
+import { createLog } from '../../src/runtime/log';
+import { LaneQueue, type Ticket } from '../../src/runtime/queues';
+import { eventually } from '../support/eventually';
+import { atEnd, createDatabase } from '../support/service';
+
+const JOB = { id: randomUUID(), attempt: 1, kind: 'EXPIRY' };
+
+function openLane(databaseUrl: string, run: (ticket: Ticket) => Promise<unknown>) {
+  const backends = { databaseUrl, namespace: 'unused' };
+  const lane = new LaneQueue('urgent', backends, createLog('silent'), async (ticket) => void (await run(ticket)));
+  atEnd(() => lane.close(true));
+  return lane;
+}
+
+test('a job that still waits, though its ticket was taken, is handed over again', async () => {
+  const taken: Ticket[] = [];
+  const lane = openLane(await createDatabase(), (ticket) => new Promise(() => taken.push(ticket)));
+  await eventually(async () => {
+    await lane.handOver([JOB]);
+    expect(taken.length).toBeGreaterThan(1);
+  });
+  expect(taken[1]).toEqual({ id: JOB.id, attempt: 1 });
+});
+
+test('a lane that opens while its database refuses connections works once they are allowed', async () => {
+  const databaseUrl = await createDatabase();
+  const server = new Client({ connectionString: process.env.TEST_DATABASE_URL });
+  await server.connect();
+  atEnd(() => server.end());
+  const allow = (allowed: boolean) =>
+    server.query(`alter database ${new URL(databaseUrl).pathname.slice(1)} allow_connections ${allowed}`);
+
+  await allow(false);
+  const taken: Ticket[] = [];
+  const lane = openLane(databaseUrl, async (ticket) => taken.push(ticket));
+  await expect(lane.handOver([JOB])).rejects.toThrow(/not currently accepting connections/);
+  await allow(true);
+  await eventually(async () => {
+    await lane.handOver([JOB]);
+    expect(taken[0]).toEqual({ id: JOB.id, attempt: 1 });
+  });
+});
