@@ -1,5 +1,6 @@
 import { createPostgresBackend, Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
+import { Client, type ClientConfig } from 'pg';
 import type { Backends } from './backends';
 import { LANES, type Lane } from './lanes';
 import type { Log } from './log';
@@ -120,8 +121,16 @@ function onRedis(lane: Lane, url: string, prefix: string, report: Report): OpenQ
   };
 }
 
+/** BullMQ migrates on a connection that has no error listener, so losing it then would end the process. */
+class GuardedClient extends Client {
+  constructor(config?: ClientConfig) {
+    super(config);
+    this.on('error', () => undefined);
+  }
+}
+
 function onPostgres(lane: Lane, connectionString: string, report: Report): OpenQueue {
-  const connection = { connectionString, migrate: true, max: 2 };
+  const connection = { connectionString, migrate: true, max: 2, Client: GuardedClient };
   const queue = new Queue(lane, { connection }, createPostgresBackend).on('error', report);
   return {
     queue,

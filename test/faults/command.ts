@@ -36,6 +36,11 @@ function plans(): Plan[] {
 async function main() {
   const interrupted = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => interrupted.abort());
+  // The servers would outlive this process, so even a closed pipe must end the trials in order.
+  process.on('uncaughtException', (error) => {
+    if (!interrupted.signal.aborted) console.error(error);
+    interrupted.abort();
+  });
   const waiting = plans();
   let failed = false;
   const takeTurns = async () => {

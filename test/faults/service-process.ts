@@ -35,7 +35,8 @@ export class ServiceProcess {
     const { name, referee } = this;
     referee.over.throwIfAborted();
     const { args, env } = this.launch();
-    const child = spawn(process.execPath, [MAIN, ...args], { env, cwd: this.folder });
+    // In its own process group, so that Ctrl-C is not taken for a crash.
+    const child = spawn(process.execPath, [MAIN, ...args], { env, cwd: this.folder, detached: true });
     this.child = child;
     let ready: RegExpExecArray | null = null;
     for (const output of [child.stdout, child.stderr]) {
