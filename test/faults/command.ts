@@ -14,7 +14,11 @@ const upTo = (most: number) => (text: string) => {
 const options = new Command('npm run test:faults --')
   .description('Runs the service under load and faults, and checks its guarantees.')
   .option('--seed <number>', 'decides the faults, their order and the load', upTo(2 ** 32), 1)
-  .option('--faults <count>', 'how many on each back end (default: one of each kind)', upTo(MAX_FAULTS))
+  .option(
+    '--faults <count>',
+    'how many on each back end (default: each kind once, on one or the other)',
+    upTo(MAX_FAULTS),
+  )
   .addOption(new Option('--backend <name>', 'only this queue back end').choices(BACKENDS))
   .addOption(
     new Option('--sabotage <name>', 'only break a guarantee, and expect that to be found').choices([

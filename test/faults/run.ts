@@ -56,10 +56,16 @@ export async function runTrial(plan: Plan, interrupted: AbortSignal) {
   return passed;
 }
 
-/** Every kind comes once before any comes again. */
-function dealFaults({ backend, faults }: Plan, random: Random) {
-  const kinds = Object.keys(FAULTS).filter((kind) => backend === 'redis' || !kind.endsWith('redis'));
-  const dealt = random.shuffled(kinds);
+/** Every kind comes once before any comes again. With no count, the back ends share one round between them. */
+function dealFaults({ seed, backend, faults }: Plan, random: Random) {
+  const needsRedis = (kind: string) => kind.endsWith('redis');
+  if (faults === undefined) {
+    const round = new Random(String(seed)).shuffled(Object.keys(FAULTS));
+    const onPostgres = round.filter((kind) => !needsRedis(kind)).slice(0, Math.floor(round.length / 2));
+    return backend === 'postgres' ? onPostgres : round.filter((kind) => !onPostgres.includes(kind));
+  }
+  const kinds = Object.keys(FAULTS).filter((kind) => backend === 'redis' || !needsRedis(kind));
+  const dealt: string[] = [];
   while (dealt.length < faults) dealt.push(...random.shuffled(kinds));
   return dealt.slice(0, faults);
 }
