@@ -1,5 +1,6 @@
 import type { Processor } from '../src/services/jobs/processor';
 import { expiryProcessor } from './expiry';
+import { breachHistoryProcessor } from './history';
 import { importProcessor } from './import';
 import { newDayProcessor } from './new-day';
 import { reconciliationProcessor } from './reconciliation';
@@ -22,6 +23,7 @@ export const processors: readonly Processor[] = [
   ...orderProcessors,
   ...approvalProcessors,
   ...projectionProcessors,
+  breachHistoryProcessor,
   ...reportingProcessors,
   ...tieringProcessors,
   ...adjustmentProcessors,

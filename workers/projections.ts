@@ -1,8 +1,7 @@
 import type { Processor } from '../src/services/jobs/processor';
 import { PROJECTION, type ProjectionParameters } from '../src/services/projections/jobs';
 import { dueProjection, surveyBook } from '../src/services/projections/survey';
-import { breachHistoryProcessor } from './history';
 
 const projectionProcessor: Processor<ProjectionParameters> = { type: PROJECTION, run: surveyBook, due: dueProjection };
 
-export const projectionProcessors: readonly Processor[] = [projectionProcessor, breachHistoryProcessor];
+export const projectionProcessors: readonly Processor[] = [projectionProcessor];

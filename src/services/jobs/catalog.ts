@@ -1,4 +1,5 @@
 import { InputError, quoted } from '../../domain/errors';
+import { BREACH_HISTORY } from '../history/jobs';
 import { NO_PARAMETERS, WHOLE_BOOK_OPERATOR, type JobType } from './types';
 import { orderJobTypes } from '../orders/jobs';
 import { approvalJobTypes } from '../approvals/jobs';
@@ -48,6 +49,7 @@ export const enqueueableTypes: readonly JobType[] = [
   ...orderJobTypes,
   ...approvalJobTypes,
   ...projectionJobTypes,
+  BREACH_HISTORY,
   ...reportingJobTypes,
   ...tieringJobTypes,
   ...adjustmentJobTypes,

@@ -6,6 +6,7 @@ import { readStanding } from '../../store/orders/standing';
 import type { Sql } from '../../store/sql';
 import type { PartyFamily } from '../../store/usages';
 import type { Reference } from '../book/reference';
+import { awaitedFutures, withAwaited } from './awaited';
 
 /** It changes whenever an order could come to count for another party, or in another family. */
 export function editionOf({ state: { partRevisions }, regime }: Reference): string {
@@ -40,7 +41,9 @@ export async function readOutlook(
   const all = orders.flatMap((order) => pairsOf(order, reference));
   const pairs = [...new Map(all.map((pair) => [keyOf(pair), pair])).values()];
   const claims = claimsOf(pairs, reference);
-  const request = { pairs, claims, positions: orders, edition: editionOf(reference), now, except };
+  // Read first, so that futures which come in between are counted twice rather than not at all.
+  const awaited = await awaitedFutures(sql, reference);
+  const request = { pairs, claims, positions: [...orders, ...awaited], edition: editionOf(reference), now, except };
   const standing = await readStanding(sql, request);
-  return standing.revision === reference.state.revision ? new Outlook(standing, reference) : null;
+  return standing.revision === reference.state.revision ? new Outlook(withAwaited(standing, awaited), reference) : null;
 }

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { MAX_DAYS_AHEAD } from '../../domain/projections/horizon';
-import { BREACH_HISTORY } from '../history/jobs';
 import { WHOLE_BOOK_OPERATOR, type JobType } from '../jobs/types';
 
 export interface ProjectionParameters {
@@ -15,4 +14,4 @@ export const PROJECTION: JobType<ProjectionParameters> = {
   parameters: z.strictObject({ days: z.int().min(0).max(MAX_DAYS_AHEAD).optional() }),
 };
 
-export const projectionJobTypes: readonly JobType[] = [PROJECTION, BREACH_HISTORY];
+export const projectionJobTypes: readonly JobType[] = [PROJECTION];

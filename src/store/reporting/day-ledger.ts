@@ -2,6 +2,7 @@ import type { Execution } from '../../domain/fills';
 import type { Position } from '../../domain/positions';
 import type { SeriesKey } from '../../domain/series';
 import { STANDS } from '../fills';
+import { PLACE } from '../ledger';
 import type { Sql } from '../sql';
 
 /** One trading day of some roots: after the close before it, up to and including its own. */
@@ -49,7 +50,7 @@ export function readWindowFills(sql: Sql, window: Window, accounts: readonly str
   return sql.query(
     `select account, series, side, quantity, effect, executed_at as "executedAt" from fills
      where account = any($4) and executed_at > $1 and executed_at <= $2 and left(series, 3) = any($3) and ${STANDS}
-     order by executed_at, coalesce((select sequence from fills original where original.id = fills.corrects), sequence)`,
+     order by executed_at, ${PLACE}`,
     valuesOf(window, accounts),
   );
 }
