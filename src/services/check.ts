@@ -18,7 +18,7 @@ import { readAccountFile } from '../files/kinds/accounts';
 import { readClassFile } from '../files/kinds/classes';
 import { readDeltaFile } from '../files/kinds/deltas';
 import { readPartyFile } from '../files/kinds/parties';
-import { readPositionFile } from '../files/kinds/positions';
+import { readPositions } from '../files/kinds/positions';
 import { noteStrays } from '../files/lookalikes';
 import type { Problems } from '../files/problems';
 import { readRules, ruleFileOf } from '../files/rule-files';
@@ -37,6 +37,8 @@ export interface BookFiles {
 /** A book read from files, as it stands at one instant. */
 export interface FileBook extends Counting {
   readonly positions: readonly Position[];
+  /** The series as the position file spells them. */
+  readonly names?: ReadonlySet<string>;
   /** The deltas that are dated after the book's date. */
   readonly deltasAhead?: readonly Delta[];
 }
@@ -80,7 +82,7 @@ export async function readBookFiles(
   const deltas = files.deltas ? await readDeltaFile(files.deltas, context) : [];
   const accounts = files.accounts ? await readAccountFile(files.accounts, context) : [];
   const links = files.parties ? (await readPartyFile(files.parties, context)).links : [];
-  const file = await readPositionFile(files.positions, context);
+  const { accounts: file, names } = await readPositions(files.positions, context);
 
   const structure = new Structure(
     accounts.map((terms) => accountWith(terms)),
@@ -100,7 +102,7 @@ export async function readBookFiles(
   const regime = new Regime(context.rulebook, deltasOn(deltas, date), at);
   noteExpired(file, regime, files.positions, problems);
   const positions = [...file.values()].flatMap((held) => [...held.values()].filter((position) => !isFlat(position)));
-  return { regime, structure, positions, deltasAhead: deltas.filter((delta) => delta.date > date) };
+  return { regime, structure, names, positions, deltasAhead: deltas.filter((delta) => delta.date > date) };
 }
 
 /** Tests a book against every limit and reporting level, with the same domain code as the service. */

@@ -9,6 +9,7 @@ const FILES = {
     'utf16le',
   ),
   'accounts.csv': 'account,party,participant\nA,A,NORTH\nB,B,SOUTH',
+  'unknown-index.csv': 'account,series,net\nA,ZZZ700D6,-1',
   'unlisted.csv': 'account,series,net\nA,HSIU6,1',
   // The March future expires at this close, so it needs no risk array.
   'risk.lis': futuresFile('2026-03-30'),
@@ -43,11 +44,19 @@ test('an excess in the closing book is a breach, with a quarter of the larger on
   });
 });
 
-test('only its class shows that an option with no risk array is a stock option', async () => {
+test('with no classes, a stock option is told by its name and left out', async () => {
   expect(await margin('positions.csv', '--capital', '900000000')).toMatchObject({
+    code: 0,
+    participants: [{ status: 'WITHIN', netMargin: '340000000' }],
+    problems: [{ line: 5 }, { message: expect.stringMatching(/TCH.*left out/) }],
+  });
+});
+
+test('any other option with no class and no risk array is unknown', async () => {
+  expect(await margin('unknown-index.csv', '--capital', '900000000')).toMatchObject({
     code: 1,
-    participants: [{ status: 'UNKNOWN', netMargin: null, missingSeries: ['TCH400.00D6'] }],
-    problems: [{ line: 5 }, { message: expect.stringMatching(/TCH.*--classes/) }],
+    participants: [{ status: 'UNKNOWN', netMargin: null }],
+    problems: [{ message: expect.stringMatching(/ZZZ.*--classes/) }],
   });
 });
 

@@ -46,6 +46,8 @@ export interface Positions {
   readonly accounts: PositionFile;
   /** The accounts with a bad row. None of their rows is kept, since part of an account could hide its breach. */
   readonly skipped: ReadonlySet<string>;
+  /** The series as the file spells them. */
+  readonly names: ReadonlySet<string>;
 }
 
 export async function readPositionFile(source: Source, context: ReadContext): Promise<PositionFile> {
@@ -56,6 +58,7 @@ export async function readPositionFile(source: Source, context: ReadContext): Pr
 export async function readPositions(source: Source, context: ReadContext): Promise<Positions> {
   const accounts: PositionFile = new Map();
   const skipped = new Set<string>();
+  const names = new Set<string>();
   const seriesOf = seriesReader<Column, SeriesKey>(seriesKey);
   const requireOneDay = oneDayGuard(source, context);
   let account = '';
@@ -64,6 +67,7 @@ export async function readPositions(source: Source, context: ReadContext): Promi
     // An account's rows mostly come together, and then share one check and one string.
     if (account === '' || account !== row.text('account')) account = row.need('account', 'code');
     const series = seriesOf(row);
+    names.add(row.text('series'));
     const holding = holdingOf(row);
     if (row.has('as_at')) requireOneDay(row);
     if (holding === null)
@@ -87,7 +91,7 @@ export async function readPositions(source: Source, context: ReadContext): Promi
   await readTable(source, LAYOUT, context, read, skipAccount);
   noteLookalikes(accounts.keys(), source, context.problems);
   for (const code of skipped) accounts.delete(code);
-  return { accounts, skipped };
+  return { accounts, skipped, names };
 }
 
 function leadsWithAccount({ context: { header } }: Row<Column>): boolean {

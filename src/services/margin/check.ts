@@ -9,7 +9,6 @@ import { InputError, quoted } from '../../domain/errors';
 import { LIMIT_STATUSES, type LimitStatus } from '../../domain/limits/usage';
 import { MarginModel } from '../../domain/margin/model';
 import type { RiskParameters } from '../../domain/margin/parameters';
-import type { Position } from '../../domain/positions';
 import type { Regime } from '../../domain/regime';
 import { alwaysInForce } from '../../domain/rules/dated';
 import { Rulebook } from '../../domain/rules/rulebook';
@@ -20,6 +19,7 @@ import { readRiskParameters } from '../../files/risk-parameters/reader';
 import { readRules, ruleFileOf } from '../../files/rule-files';
 import type { Source } from '../../files/source';
 import { readBookFiles, type BookFiles } from '../check';
+import { marginedPositions } from './stock-options';
 
 export interface MarginRequest {
   readonly files: BookFiles & { readonly riskParameters: Source };
@@ -62,9 +62,9 @@ export async function checkMargin(request: MarginRequest, now: Date, problems: P
   const { regime, structure } = book;
   const model = new MarginModel(parameters, regime.rulebook, date, request.rates);
   const books = new ParticipantBooks(model);
-  const positions = book.positions.filter(({ series }) => !regime.profile(series).expired);
-  const advice = adviceOnClasses(positions, regime);
-  if (advice) problems.notice(files.positions.name, null, advice);
+  const positions = marginedPositions(book, parameters, (message) =>
+    problems.notice(files.positions.name, null, message),
+  );
   const clearing = { model, structure, defaultParticipant: DEFAULT_PARTICIPANT };
   for (const account of clearedAccounts(positions, clearing)) books.post(account);
 
@@ -92,17 +92,6 @@ export async function checkMargin(request: MarginRequest, now: Date, problems: P
   );
   const assumed = estimateReadings(data, date).filter(({ confidence }) => confidence === 'assumed');
   return { regime, parameters, participants, assumptions: assumed.map(({ source }) => source) };
-}
-
-/** Only a class tells a stock option from a new product of HKCC's, or from a root that a cut file has lost. */
-function adviceOnClasses(positions: readonly Position[], regime: Regime): string | null {
-  const roots = [...new Set(positions.map(({ series }) => series))].flatMap((key) => {
-    const { product, series } = regime.profile(key);
-    return product.type === 'UNCLASSIFIED' && series.kind === 'OPTIONS' ? [series.root] : [];
-  });
-  if (roots.length === 0) return null;
-  const named = [...new Set(roots)].sort(compareText).join(', ');
-  return `Options on ${named} have no class, so they are taken to be HKCC's and need risk arrays. If they are stock options, which clear at SEOCH, give their classes with --classes.`;
 }
 
 function capitalEntries(
