@@ -2,11 +2,13 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../domain/errors';
 import { SetupError } from '../runtime/setup-error';
+import { backupCommand } from './commands/backup';
 import { checkCommand } from './commands/check';
 import { importCommand } from './commands/import';
 import { jobCommand } from './commands/job';
 import { keyCommand } from './commands/key';
 import { marginCommand } from './commands/margin';
+import { restoreCommand } from './commands/restore';
 import { serveCommand, workerCommand } from './commands/serve';
 import { EXIT } from './exit';
 
@@ -15,7 +17,8 @@ process.env.NODE_ENV ??= 'production';
 
 const program = new Command('headroom').description("Room left under HKEX's position limits").exitOverride();
 const services = [serveCommand(), workerCommand()];
-for (const command of [...services, checkCommand(), marginCommand(), importCommand(), jobCommand(), keyCommand()])
+const tools = [checkCommand(), marginCommand(), importCommand(), jobCommand(), keyCommand()];
+for (const command of [...services, ...tools, backupCommand(), restoreCommand()])
   program.addCommand(inheriting(command, program));
 
 function inheriting(command: Command, parent: Command): Command {

@@ -1,4 +1,4 @@
-import { lstatSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, lstatSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Cluster, type PostgresSettings } from './postgres/cluster';
@@ -37,16 +37,28 @@ export function startEmbeddedPostgres(dataFolder: string, settings: PostgresSett
 }
 
 /** The address of the store that a running service holds. */
-export function joinEmbeddedPostgres(dataFolder: string): Promise<string> {
+export async function joinEmbeddedPostgres(dataFolder: string): Promise<string> {
+  const url = await findRunning(dataFolder);
+  if (url) return url;
+  throw new SetupError(
+    `No service is running on the data folder ${resolve(dataFolder)}. ` +
+      'Start `headroom serve --no-workers` on it first, or set DATABASE_URL.',
+  );
+}
+
+/** A store that must exist already. If it is running it is left so, and otherwise it runs until stopped. */
+export async function visitEmbeddedPostgres(dataFolder: string): Promise<Omit<EmbeddedPostgres, 'lost'>> {
+  const url = await findRunning(dataFolder);
+  if (url) return { url, stop: () => Promise.resolve() };
+  if (existsSync(new Cluster(dataFolder).folder)) return startEmbeddedPostgres(dataFolder);
+  throw new SetupError(`There is no store in ${resolve(dataFolder)}. Give its --data-dir, or set DATABASE_URL.`);
+}
+
+function findRunning(dataFolder: string): Promise<string | null> {
   return explained(dataFolder, async () => {
     const cluster = new Cluster(resolve(dataFolder));
     const server = await Server.find(cluster);
-    if (!(server instanceof Server)) {
-      throw new SetupError(
-        `No service is running on the data folder ${cluster.dataFolder}. ` +
-          'Start `headroom serve --no-workers` on it first, or set DATABASE_URL.',
-      );
-    }
+    if (!(server instanceof Server)) return null;
     await server.client.end();
     return cluster.url(server.client.port, DATABASE);
   });

@@ -8,12 +8,17 @@ export async function migrate(db: Database): Promise<void> {
   await db.transaction(async (tx) => {
     await tx.query('select pg_advisory_xact_lock($1, 0)', [Lock.MIGRATION]);
     const executed = await db.orm.migrator.getExecutedMigrations();
-    const unknown = executed.find(({ name }) => !migrations.some((migration) => migration.name === name));
+    const unknown = unknownMigration(executed.map(({ name }) => name));
     if (unknown) {
       throw new InputError(
-        `This store was written by a newer Headroom (it has migration ${unknown.name}). Upgrade Headroom to open it.`,
+        `This store was written by a newer Headroom (it has migration ${unknown}). Upgrade Headroom to open it.`,
       );
     }
     await db.orm.migrator.up();
   });
+}
+
+/** The first of these that only a newer release can have run. */
+export function unknownMigration(names: readonly string[]): string | undefined {
+  return names.find((name) => !migrations.some((migration) => migration.name === name));
 }
