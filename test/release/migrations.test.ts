@@ -1,0 +1,45 @@
+import { Client } from 'pg';
+import { Lock } from '../../src/store/locks';
+import { migrations } from '../../src/store/migrations';
+import { headroom, serve } from '../cli/processes';
+import { eventually } from '../support/eventually';
+import { ADMIN_KEY, atEnd, createDatabase, MORNING } from '../support/service';
+import { contentsOf, sql } from '../support/sql';
+
+const PROCESSES = 3;
+let settings: { DATABASE_URL: string; HEADROOM_ADMIN_KEY: string };
+
+beforeAll(async () => {
+  settings = { DATABASE_URL: await createDatabase(), HEADROOM_ADMIN_KEY: ADMIN_KEY };
+});
+
+test('processes that start at once on an empty store take turns, and each migration runs once', async () => {
+  const gate = new Client({ connectionString: settings.DATABASE_URL });
+  await gate.connect();
+  atEnd(() => gate.end());
+  await gate.query('select pg_advisory_lock($1, 0)', [Lock.MIGRATION]);
+  const starting = Array.from({ length: PROCESSES }, () => serve(['--no-workers', '--clock', MORNING], settings));
+  const waiting = 'select from pg_stat_activity where pg_backend_pid() = any(pg_blocking_pids(pid))';
+  await eventually(async () => expect((await gate.query(waiting)).rowCount).toBe(PROCESSES), 100_000);
+  expect(await contentsOf(settings.DATABASE_URL)).toEqual({});
+
+  await gate.query('select pg_advisory_unlock_all()');
+  const services = await Promise.all(starting);
+  for (const { api } of services) expect(await api.list('apiKeys', 'name')).toEqual([{ name: 'admin' }]);
+  expect(await sql(settings.DATABASE_URL, 'select name from migrations order by id')).toEqual(
+    migrations.map(({ name }) => ({ name })),
+  );
+  for (const { stop } of services) expect(await stop()).toMatchObject({ code: 0, stderr: '' });
+});
+
+test('a store from a newer version is refused by the API and the workers, and left as it is', async () => {
+  await sql(settings.DATABASE_URL, "insert into migrations (name) values ('9999-later')");
+  const before = await contentsOf(settings.DATABASE_URL);
+  for (const command of [['serve', '--port', '0'], ['worker']]) {
+    expect(await headroom(command, settings)).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/newer Headroom \(it has migration 9999-later\)\. Upgrade/),
+    });
+  }
+  expect(await contentsOf(settings.DATABASE_URL)).toEqual(before);
+});
