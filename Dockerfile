@@ -12,7 +12,9 @@ WORKDIR /app
 COPY --from=build /app/package.json /app/schema.graphql ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/rules rules
-COPY --from=build /app/dist dist
+COPY --from=build /app/dist/src dist/src
+COPY --from=build /app/dist/workers dist/workers
+COPY --from=build /app/dist/web dist/web
 RUN ln -s /app/dist/src/cli/main.js /usr/local/bin/headroom
 USER node
 EXPOSE 4000

@@ -10,7 +10,9 @@ x-headroom: &headroom
   build: .
   init: true
   read_only: true
+  tmpfs: [/tmp]
   cap_drop: [ALL]
+  security_opt: ['no-new-privileges:true']
   restart: unless-stopped
   # Headroom gives work in flight 30 seconds.
   stop_grace_period: 40s
@@ -21,19 +23,34 @@ x-headroom: &headroom
 services:
   api:
     <<: *headroom
-    command: [serve, --host, 0.0.0.0, --no-workers]
+    command: [serve, --host, 0.0.0.0, --port, '4000', --no-workers]
     environment:
       <<: *backends
       HEADROOM_ADMIN_KEY: ${HEADROOM_ADMIN_KEY:?set it in .env}
+      # These are passed on if they are set.
+      HEADROOM_CORS_ORIGINS:
+      HEADROOM_OIDC_ISSUER:
+      HEADROOM_OIDC_AUDIENCE:
+      HEADROOM_OIDC_JWKS_URL:
+      HEADROOM_OIDC_ROLE_CLAIM:
+      HEADROOM_OIDC_PARTIES_CLAIM:
+      HEADROOM_OIDC_ROLES:
+    # Its health check is the image's.
     ports:
       - 127.0.0.1:4000:4000
 
   workers:
     <<: *headroom
     command: [worker]
-    environment: *backends
-    # The image's check is the API's. A worker serves nothing, and exits when it cannot start.
-    healthcheck: { disable: true }
+    environment:
+      <<: *backends
+      # The name by which the health check knows these workers' connections.
+      PGAPPNAME: headroom-worker
+    healthcheck:
+      test: [CMD, node, dist/src/cli/worker-probe.js]
+      interval: 10s
+      timeout: 5s
+      start_period: 60s
 
   postgres:
     image: postgres:18
