@@ -1,4 +1,5 @@
 import type { Scenario } from '../harness/scenario';
+import { arrivals } from './arrivals';
 import { batches } from './batches';
 import { breach } from './breach';
 import { growth } from './growth';
@@ -19,6 +20,7 @@ export const scenarios: readonly Scenario[] = [
   reevaluation,
   batches,
   singles,
+  arrivals,
   breach,
   growth,
   ...orderScenarios,
