@@ -35,6 +35,8 @@ export class Deployment {
         DATABASE_URL: `${this.postgres.url}?application_name=${name}`,
         REDIS_URL: this.redis?.url,
         HEADROOM_ADMIN_KEY: ADMIN_KEY,
+        // Only at this level does a worker tell that its child is ready.
+        HEADROOM_LOG_LEVEL: name.startsWith('worker') ? 'debug' : 'info',
         ...extraSettings,
       });
       return new ServiceProcess(name, () => ({ args: args(), env: env() }), folder, referee);

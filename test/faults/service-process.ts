@@ -10,6 +10,7 @@ export const ADMIN_KEY = 'made-up-admin-key-for-faults';
 
 const MAIN = join(root, 'dist/src/cli/main.js');
 const READY = /^Headroom (?:is ready at (\S+)|workers are ready)$/m;
+const CHILD_READY = /the workers are running/;
 const CHILD_ENDED = /"cause":"([^"]*)".*the worker process ended/;
 
 class BoundedClient extends ApiClient {
@@ -23,6 +24,7 @@ export class ServiceProcess {
   /** Set while an API is running. */
   client: ApiClient | undefined;
   private child: ChildProcess | undefined;
+  private childStarts = 0;
 
   constructor(
     readonly name: string,
@@ -43,6 +45,7 @@ export class ServiceProcess {
       output.setEncoding('utf8').on('data', (text: string) => {
         appendFileSync(join(this.folder, `${name}.log`), text);
         ready ??= READY.exec(text);
+        if (CHILD_READY.test(text)) this.childStarts += 1;
         const cause = CHILD_ENDED.exec(text)?.[1];
         if (cause && cause !== 'SIGKILL') referee.broken('availability', `The child of ${name} crashed (${cause})`);
       });
@@ -59,11 +62,12 @@ export class ServiceProcess {
     return stopChild(this.child, 'SIGKILL');
   }
 
-  /** Kills the child in which a worker runs the urgent lane, and waits for the worker to start another. */
+  /** Kills the child in which a worker runs the urgent lane, and waits for the next to be ready. */
   async killChild() {
     const pid = await this.referee.until('availability', `a child of ${this.name}`, () => this.childPid());
+    const { childStarts } = this;
     process.kill(pid, 'SIGKILL');
-    await this.referee.until('availability', `a new child of ${this.name}`, () => (this.childPid() ?? pid) !== pid);
+    await this.referee.until('availability', `a new child of ${this.name}`, () => this.childStarts > childStarts);
   }
 
   /** Sends SIGTERM, and expects a clean exit once `meanwhile` is done. */
