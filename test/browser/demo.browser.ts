@@ -9,7 +9,16 @@ const open = browserForTests();
 
 /** Each screen's address, and something that the demo book puts on it. */
 const SCREENS = {
-  '': ['EXAMPLE-CAPITAL', 'Shed', 'capital cures it', 'SOUTH-AFFILIATE', 'approved limit of 40,000'],
+  '': [
+    'EXAMPLE-CAPITAL',
+    'Missing delta',
+    'PEAK-TRADING',
+    'HARBOUR-MACRO',
+    'Shed',
+    'capital cures it',
+    'SOUTH-AFFILIATE',
+    'approved limit of 40,000',
+  ],
   parties: ['Alpha Fund (made up)', 'BETA-1'],
   'parties/EXAMPLE-CAPITAL': ['Acknowledge…', 'Projected', 'HSI26000C6', 'Beta Fund (made up)'],
   capital: ['EXAMPLE-CLEARING', 'In grace'],
@@ -92,7 +101,7 @@ test('the explorer runs its examples, a subscription among them, with its own wo
 
   const page = await open(explorer);
   const result = page.locator('.result-window');
-  const run = () => page.locator('.graphiql-execute-button').click();
+  const run = () => button(page, 'Run operation').click();
   await page.getByText('WORST_FIRST').first().waitFor();
   await run();
   await result.getByText('"limitUsages"').waitFor();

@@ -2,6 +2,7 @@ import type { Lifetime } from '../../runtime/lifetime';
 import type { ServiceClient } from '../client/service-client';
 import { adjustmentScenes } from './adjustments';
 import { tradeIntoBreach } from './breach';
+import { dashboardScenes } from './dashboard';
 import { openFirm } from './firm';
 import { Stage, type Scene } from './stage';
 import { orderScenes } from './orders';
@@ -19,6 +20,7 @@ const SCENES: readonly Scene[] = [
   ...reportingScenes,
   ...tieringScenes,
   ...adjustmentScenes,
+  ...dashboardScenes,
   ...capitalScenes,
   ...marketScenes,
 ];

@@ -15,7 +15,13 @@ export function Explorer(): ReactNode {
     createClient({ url: SOCKET_URL, connectionParams: { authorization: authorization() } }),
   );
   const [transport] = useState(() =>
-    createTransport({ url: GRAPHQL_URL, fetch: send, subscriptionClient: socket, enableIncrementalDelivery: false }),
+    createTransport({
+      url: GRAPHQL_URL,
+      method: 'POST',
+      fetch: send,
+      subscriptionClient: socket,
+      enableIncrementalDelivery: false,
+    }),
   );
   useEffect(() => () => void socket.dispose(), [socket]);
   return (

@@ -4,6 +4,7 @@ import { SignedIn } from '../shell/sign-in';
 import { Explorer } from './explorer';
 import 'graphiql/style.css';
 import '../styles/theme.css';
+import './explorer.css';
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <SignedIn>

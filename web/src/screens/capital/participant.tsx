@@ -121,7 +121,7 @@ export function ParticipantScreen({ code }: { code: string }): ReactNode {
         return (
           <>
             <h1>
-              {party.code} <small>{party.name}</small>
+              {party.code} {party.name !== party.code && <small>{party.name}</small>}
             </h1>
             <Panel
               title="Capital-based limits"

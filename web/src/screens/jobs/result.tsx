@@ -3,9 +3,14 @@ import { counted, figure, NO_FIGURE } from '../../format/decimal';
 import { words } from '../../format/words';
 import { Badge } from '../../kit/badges';
 import { Facts } from '../../kit/panel';
-import { Table } from '../../kit/table';
+import { Table, type Column } from '../../kit/table';
 
 const MAX_ROWS = 100;
+const SHORT_TEXT = 30;
+
+/** A stored result loses the order of its keys. These come first, and hold no figure even if they are all digits. */
+const NAMING_COLUMNS = ['party', 'account', 'stockCode', 'family', 'series', 'kind', 'bucket', 'from', 'to', 'id'];
+const LEADING_COLUMNS = [...NAMING_COLUMNS, 'before', 'after', 'oldLimit', 'newLimit', 'exposure', 'limit'];
 
 type Fields = Record<string, unknown>;
 
@@ -92,13 +97,20 @@ function Shape({ fields }: { fields: Fields }): ReactNode {
   );
 }
 
+function columnOf(name: string, rows: Fields[]): Column<Fields> {
+  const heading = words(name);
+  const texts = rows.map((row) => inline(row[name]));
+  if (!NAMING_COLUMNS.includes(name) && texts.every((text) => text === NO_FIGURE || /^-?[\d.]+$/.test(text)))
+    return { heading, as: 'figure', cell: (row) => figure(inline(row[name])) };
+  const isLong = texts.some((text) => text.length > SHORT_TEXT);
+  return { heading, as: isLong ? 'prose' : undefined, cell: (row) => inline(row[name]) };
+}
+
 function List({ name, rows, count }: { name: string; rows: Fields[]; count: number }): ReactNode {
   const isNested = rows.some((row) => Object.values(row).some(listIn));
-  const columns = [...new Set(rows.flatMap((row) => Object.keys(row)))].map((column) => ({
-    heading: words(column),
-    as: rows.every((row) => /^(-?[\d.]+|–)$/.test(inline(row[column]))) ? ('figure' as const) : ('prose' as const),
-    cell: (row: Fields) => inline(row[column]),
-  }));
+  const names = new Set(rows.flatMap((row) => Object.keys(row)));
+  const ordered = new Set([...LEADING_COLUMNS.filter((each) => names.has(each)), ...names]);
+  const columns = [...ordered].map((each) => columnOf(each, rows));
   return (
     <>
       <h3>

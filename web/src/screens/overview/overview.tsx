@@ -98,7 +98,7 @@ export function Overview(): ReactNode {
         </dl>
       </section>
       {summary.error && connection !== 'lost' && <Failure>{summary.error.message}</Failure>}
-      <div className="columns">
+      <div className="columns overview">
         <div>
           <PositionLimits />
           <Panel title="Capital-based limits" tools="Margins are estimates, in HKD">
@@ -106,11 +106,11 @@ export function Overview(): ReactNode {
               {({ participants }) => <CapitalTable participants={participants.nodes} onlyTrouble />}
             </Loaded>
           </Panel>
-          <Events />
         </div>
-        <div>
+        <div className="side">
           <Coming />
         </div>
+        <Events />
       </div>
     </>
   );

@@ -90,7 +90,8 @@ export function PartyScreen({ code, chosen }: { code: string; chosen?: ChosenLin
         return (
           <>
             <h1>
-              {party.code} <small>{party.name}</small> {party.unassigned && <Tag>Not set up</Tag>}
+              {party.code} {party.name !== party.code && <small>{party.name}</small>}{' '}
+              {party.unassigned && <Tag>Not set up</Tag>}
             </h1>
             <div className="columns">
               <div>
@@ -108,10 +109,10 @@ export function PartyScreen({ code, chosen }: { code: string; chosen?: ChosenLin
                 <Breaches party={party.code} />
                 {shown && <Timeline party={party.code} {...shown} />}
                 {shown && <Explanation key={shown.line} party={party.code} {...shown} />}
+                <PositionList party={party.code} />
               </div>
               <div>
                 <ControlTree code={party.code} />
-                <PositionList party={party.code} />
                 <Accounts party={party.code} first={10} />
               </div>
             </div>
