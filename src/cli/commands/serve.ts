@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { parseInstant } from '../../domain/time';
 import type { ServeOptions } from '../service/serve';
 import type { WorkOptions } from '../service/work';
+import { dataDirOption, nonEmpty } from './data-dir';
 
 export const DEFAULT_HOST = '127.0.0.1';
 export const DEFAULT_PORT = 4000;
@@ -32,18 +33,6 @@ export function workerCommand(): Command {
     .description('run the workers alone, on DATABASE_URL or on the store of a running service')
     .addOption(dataDirOption())
     .action(async (options: WorkOptions) => (await import('../service/work.js')).work(options));
-}
-
-function dataDirOption(): Option {
-  return new Option('--data-dir <dir>', 'the folder of the embedded store, used unless DATABASE_URL is set')
-    .argParser(nonEmpty)
-    .default('.headroom');
-}
-
-/** An empty host would mean every address, and an empty folder the current one. */
-function nonEmpty(text: string): string {
-  if (text.trim() === '') throw new InvalidArgumentError('It must not be empty.');
-  return text;
 }
 
 function parsePort(text: string): number {
