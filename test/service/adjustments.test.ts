@@ -109,7 +109,7 @@ test('a late fill, a bust and a correction from before the ex-date all reach the
     fill('BUST', 'BUS47.50L6', 3),
   );
   expect(await held('BUST')).toEqual({ 'BUA43.18L6': [104, 0], 'BUA45.46X6': [2, 0], 'BUS47.50L6': [3, 0] });
-  expect(await service.events('party: "BUST"')).toContainEqual(
+  expect(await service.limitEvents('party: "BUST"')).toContainEqual(
     expect.objectContaining({
       type: 'BREACH_OPENED',
       exposure: '105',
@@ -176,10 +176,10 @@ test('an adjusted series is adjusted again from its own size, and a confined key
 
 test('strikes that round to one name keep the exposure of each direction', async () => {
   await service.record(fill('COLLIDE', 'COL10.00L6', 90, ON_THE_2ND), fill('COLLIDE', 'COL10.02L6', -85, ON_THE_2ND));
-  const [usages, events] = [await service.usages('party: "COLLIDE"'), await service.events('party: "COLLIDE"')];
+  const [usages, events] = [await service.usages('party: "COLLIDE"'), await service.limitEvents('party: "COLLIDE"')];
   await apply(termsOf('COL', '2026-03-03', { publishedRatio: '0.2' }, [options('COL', 'COA')]));
   expect(await held('COLLIDE')).toEqual({ 'COA2.00L6': [90, 85] });
-  expect([await service.usages('party: "COLLIDE"'), await service.events('party: "COLLIDE"')]).toEqual([
+  expect([await service.usages('party: "COLLIDE"'), await service.limitEvents('party: "COLLIDE"')]).toEqual([
     usages,
     events,
   ]);
@@ -266,7 +266,7 @@ test('an action can be tried, changed and withdrawn until its ex-date, when it a
   expect(await held('SCHED')).toEqual({ 'SCH47.50L6': [102, 0], SCHZ6: [0, 7] });
 
   const statusEvents = async () =>
-    (await service.events('party: "SCHED"')).filter(({ type }) => !/^REPORT|PROJECT/.test(type));
+    (await service.limitEvents('party: "SCHED"')).filter(({ type }) => !/^REPORT|PROJECT/.test(type));
   const [usages, events] = [await service.usages('party: "SCHED"'), await statusEvents()];
   service.jumpTo('2026-03-11T03:00:00+08:00');
   await reaches(id, 'APPLIED');

@@ -32,7 +32,7 @@ describe('on one day', () => {
     const revoke = `approvalRevoke(id: "${approval.id}", reason: "Withdrawn")`;
     await service.change(revoke);
     expect((await service.attempt(revoke)).errors).toMatchObject([{ code: 'CONFLICT', path: ['id'] }]);
-    expect((await service.events('party: "FUND"')).map(({ type, cause }) => [type, cause.type])).toEqual([
+    expect((await service.limitEvents('party: "FUND"')).map(({ type, cause }) => [type, cause.type])).toEqual([
       ['BREACH_OPENED', 'FILL'],
       ['BREACH_CLOSED', 'APPROVAL'],
       ['BREACH_OPENED', 'APPROVAL'],
@@ -117,5 +117,5 @@ test('a renewed approval raises no notice, and a general limit that rises past a
   expect(await service.usages()).toMatchObject([{ limit: '12000' }]);
   service.jumpTo('2025-07-02T10:00:00+08:00');
   expect(await service.usages()).toMatchObject([{ limit: '15000' }]);
-  expect(await service.events()).toEqual([]);
+  expect(await service.limitEvents()).toEqual([]);
 });

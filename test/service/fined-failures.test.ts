@@ -29,7 +29,7 @@ test('2013: stock options stay above 50,000 after an approval has lapsed', async
   // The 6th is ten business days before the 20th.
   service.jumpTo('2019-03-05T10:00:00+08:00');
   expect((await service.runJob('APPROVAL_NOTICE')).result).toEqual({ events: 0 });
-  expect(ofType(await service.events(), 'APPROVAL_ENDING')).toEqual([]);
+  expect(ofType(await service.limitEvents(), 'APPROVAL_ENDING')).toEqual([]);
   service.jumpTo('2019-03-06T10:00:00+08:00');
   await eventually(() => expect(ofType(received, 'APPROVAL_ENDING')).toHaveLength(1));
   service.jumpTo('2019-03-20T10:00:00+08:00');
@@ -92,7 +92,7 @@ test('2015: HSCEI delta jumps to 14,181 against 12,000 when a short futures posi
   // No one asks: the next morning's job finds it.
   service.jumpTo('2019-03-19T08:30:00+08:00');
   await eventually(async () =>
-    expect(await service.events()).toMatchObject([
+    expect(await service.limitEvents()).toMatchObject([
       { type: 'BREACH_PROJECTED', details: { date: '2019-03-28', unwind: '2181' } },
     ]),
   );
@@ -100,7 +100,7 @@ test('2015: HSCEI delta jumps to 14,181 against 12,000 when a short futures posi
 
   service.jumpTo('2019-03-28T16:10:00+08:00');
   await service.runJob('PROJECTION');
-  expect(await service.events()).toMatchObject([
+  expect(await service.limitEvents()).toMatchObject([
     { type: 'BREACH_PROJECTED' },
     { type: 'BREACH_OPENED', at: projected.breach.at, exposure: '14181', cause: { type: 'EXPIRY' } },
   ]);

@@ -126,6 +126,11 @@ export class ApiClient {
     }));
   }
 
+  /** The log less the notices of reports, which come by schedule whenever a test's clock passes a close. */
+  async limitEvents(args = '') {
+    return (await this.events(args)).filter(({ type }) => !type.startsWith('REPORT_'));
+  }
+
   async events(args = '') {
     return (await this.list('breachEvents', EVENT_FIELDS, args)).map(flat);
   }
