@@ -20,6 +20,7 @@ const SAVE_AGAIN = 'Open it in Excel, and save it as "Excel Workbook (.xlsx)" or
 const LITTER = /(^|\/)(__MACOSX\/|\.[^/]*$|~\$|Thumbs\.db$)/;
 
 const REFUSED_FORMATS: readonly (readonly [start: RegExp, message: string])[] = [
+  // eslint-disable-next-line no-control-regex -- the signature is binary
   [/^\xd0\xcf\x11\xe0/, `The file is an old .xls workbook, or has a password. ${SAVE_AGAIN}, with no password.`],
   [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i, `The file is a web page or XML. ${SAVE_AGAIN}.`],
   [/^%PDF-/, 'The file is a PDF. Export the same report as CSV or xlsx.'],
