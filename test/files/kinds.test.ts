@@ -7,13 +7,15 @@ import { readClassFile } from '../../src/files/kinds/classes';
 import { readDeltaFile } from '../../src/files/kinds/deltas';
 import { readFillFile } from '../../src/files/kinds/fills';
 import { readPartyFile } from '../../src/files/kinds/parties';
-import { readPositionFile } from '../../src/files/kinds/positions';
+import { readPositions } from '../../src/files/kinds/positions';
 import { readReportedMarginFile } from '../../src/files/kinds/reported-margins';
 import { readSecurityFile } from '../../src/files/kinds/securities';
 import { readTurnoverFile } from '../../src/files/kinds/turnover';
 import { readRiskParameters } from '../../src/files/risk-parameters/reader';
 import { lines, read, refusal } from './reading';
 import { workbookOf } from './workbooks';
+
+const readPositionFile = async (source, context) => (await readPositions(source, context)).accounts;
 
 const readReported = (source, context) => readReportedMarginFile(source, context, '2026-03-10');
 const template = (name: string) => readFileSync(join(__dirname, '../../examples/files', name), 'utf8');

@@ -50,10 +50,6 @@ export interface Positions {
   readonly names: ReadonlySet<string>;
 }
 
-export async function readPositionFile(source: Source, context: ReadContext): Promise<PositionFile> {
-  return (await readPositions(source, context)).accounts;
-}
-
 /** Repeated rows add up. Long and short stay as they stand, and are never netted. */
 export async function readPositions(source: Source, context: ReadContext): Promise<Positions> {
   const accounts: PositionFile = new Map();
