@@ -14,13 +14,15 @@ import { BY_CODE, readPage, type Page, type PageRequest } from './paging';
 import { containing, requireParties, type PartySelection } from './parties';
 import { selectAccounts, type AccountSelection } from './positions/listing';
 import { restate } from './positions/restating';
+import { requireSelection } from './selection';
 
-export function listAccounts(
+export async function listAccounts(
   { db }: App,
   view: View,
   request: AccountSelection & PartySelection & PageRequest,
 ): Promise<Page<Account>> {
   const { search, unassigned } = request;
+  await requireSelection(db, view, request);
   const selected = selectAccounts(view, request);
   return readPage<Account>(request, BY_CODE, ([after = ''], limit) =>
     db.em.find(

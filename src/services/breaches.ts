@@ -6,9 +6,10 @@ import { readEvents, readLastSequence, type LoggedEvent } from '../store/events'
 import { perApp, type App } from './app';
 import { audit } from './audit';
 import type { View } from './book/book';
-import { EVENTS_TOPIC, type EventSelection } from './event-log';
+import { EVENTS_TOPIC, lastEventCursor, type EventSelection } from './event-log';
 import { LogTail } from './log-tail';
 import { BY_SEQUENCE, readPage, type Page, type PageRequest } from './paging';
+import { requireSelection } from './selection';
 
 const tailOf = perApp(
   (app) =>
@@ -20,12 +21,16 @@ const tailOf = perApp(
 );
 
 /** A confined actor's scope is worked out again for each page, since control links change while it listens. */
-export function followEvents(
+export async function followEvents(
   app: App,
   actor: Actor,
   { after, party, family }: EventSelection & Pick<PageRequest, 'after'>,
 ): Promise<AsyncIterableIterator<LoggedEvent>> {
-  return tailOf(app).follow(after, async (events) => {
+  // With no cursor it starts from here, and so misses nothing that happens while the names are looked up.
+  const start = after ?? (await lastEventCursor(app.db));
+  if ((party ?? family) != null)
+    await requireSelection(app.db, await app.book.view(actor), { party, family }, { past: after != null });
+  return tailOf(app).follow(start, async (events) => {
     const scope = actor.parties && Scope.of(actor, (await app.book.latest()).structure);
     return events.filter(
       (event) =>
@@ -42,13 +47,14 @@ export interface BreachSelection extends EventSelection {
 }
 
 /** Newest first. */
-export function listBreaches(
+export async function listBreaches(
   { db }: App,
-  { scope }: View,
+  view: View,
   request: BreachSelection & PageRequest,
 ): Promise<Page<BreachRow>> {
   const { family, open, acknowledged } = request;
-  const parties = scope.partiesOf(request.party);
+  await requireSelection(db, view, request, { past: true });
+  const parties = view.scope.partiesOf(request.party);
   return readPage(request, BY_SEQUENCE, ([before], limit) =>
     db.em.find(
       BreachRow,

@@ -6,13 +6,31 @@ import { seriesKey } from '../domain/series';
 import type { IsoDate } from '../domain/time';
 import { addDeltas } from '../store/deltas';
 import type { App } from './app';
+import type { View } from './book/book';
 import type { Desk } from './book/desk';
 import { revise } from './book/revision';
+import { pageOf, type Page, type PageRequest } from './paging';
+import { requireSelection, type Selection } from './selection';
 
 export interface DeltaRequest {
   readonly series: string;
   readonly delta: Decimal;
   readonly date?: IsoDate | null;
+}
+
+/** The deltas in use, by series. */
+export async function listDeltas(
+  { db }: App,
+  view: View,
+  request: Pick<Selection, 'family'> & PageRequest,
+): Promise<Page<Delta>> {
+  await requireSelection(db, view, request);
+  const { regime } = view;
+  const live = [...regime.deltas.values()].filter(({ series }) => {
+    const { expired, product } = regime.profile(series);
+    return !expired && (request.family ?? product.family) === product.family;
+  });
+  return pageOf(request, live, ({ series }) => series);
 }
 
 /** All or none. */

@@ -3,15 +3,13 @@ import type { Wakeups } from '../runtime/wakeups';
 import type { Transaction } from '../store/database';
 import { addEvents, readEvents, readLastSequence, type LoggedEvent, type NewEvent } from '../store/events';
 import type { Sql } from '../store/sql';
-import type { Scope } from '../domain/access';
+import type { View } from './book/book';
 import { pageSize, type Page, type PageRequest } from './paging';
+import { requireSelection, type Selection } from './selection';
 
 export const EVENTS_TOPIC = 'events';
 
-export interface EventSelection {
-  readonly party?: string | null;
-  readonly family?: string | null;
-}
+export type EventSelection = Pick<Selection, 'party' | 'family'>;
 
 /** Adds events to the log with the transaction's other work. Call it last: see `addEvents`. */
 export async function publishEvents(tx: Transaction, wakeups: Wakeups, events: readonly NewEvent[]): Promise<void> {
@@ -34,14 +32,15 @@ export function sequenceOfCursor(cursor: string, last: number): number {
 
 export async function listEvents(
   sql: Sql,
-  scope: Scope,
+  view: View,
   request: EventSelection & PageRequest,
 ): Promise<Page<LoggedEvent>> {
+  await requireSelection(sql, view, request, { past: true });
   const size = pageSize(request);
   const after = request.after == null ? 0 : sequenceOfCursor(request.after, await readLastSequence(sql));
   const found = await readEvents(
     sql,
-    { parties: scope.partiesOf(request.party), family: request.family },
+    { parties: view.scope.partiesOf(request.party), family: request.family },
     after,
     size + 1,
   );

@@ -32,7 +32,7 @@ test('an upload lists its bad rows, changes nothing in a dry run, and then runs'
   await file.setInputFiles(csv('account,series,net\nU1,HSIH6,12'));
   await button(page, 'Dry run').click();
   await page.getByText('This was a dry run').waitFor();
-  expect(await service.positions('account: "U1"')).toEqual([]);
+  await expect(service.positions('account: "U1"')).rejects.toThrow(/No account/);
 
   await button(page, 'Import').click();
   await panel(page, 'Result').getByRole('status').filter({ hasText: 'Succeeded', hasNotText: 'Dry run' }).waitFor();

@@ -65,9 +65,7 @@ describe('a confined key', () => {
     'parties(search: "fund") { nodes { code } }',
     'party(code: "SECRET-FUND") { code }',
     `accounts { nodes ${ACCOUNT} }`,
-    'accounts(party: "SECRET-FUND") { nodes { code } }',
     `positions { nodes { account ${ACCOUNT} } }`,
-    'positions(account: "SECRET-1") { nodes { account { code } } }',
     `fills { nodes { id account ${ACCOUNT} } }`,
     'fill(id: "SECRET-fill") { id }',
     `limitUsages { nodes { party ${PARTY} explanation { contributions { nodes { position { account ${ACCOUNT} } } } } } }`,
@@ -83,6 +81,19 @@ describe('a confined key', () => {
     const answer = await confined.get(query);
     expect(JSON.stringify(answer)).not.toContain('SECRET');
     expect((await overSocket(confined, query)).received).toEqual([answer]);
+  });
+
+  test.each([
+    ['accounts', 'party', 'SECRET-FUND'],
+    ['positions', 'party', 'SECRET-GROUP'],
+    ['positions', 'account', 'SECRET-1'],
+    ['breaches', 'party', 'SECRET-FUND'],
+    ['breachEvents', 'party', 'SECRET-FUND'],
+  ])('cannot tell through %s whether the %s %s exists', async (field, name, code) => {
+    const ask = (value) => confined.request(`{ ${field}(${name}: "${value}") { pageInfo { hasNextPage } } }`);
+    const answer = JSON.stringify(await ask(code));
+    expect(answer).toContain('NOT_FOUND');
+    expect(answer.replace(code, 'NOBODY')).toBe(JSON.stringify(await ask('NOBODY')));
   });
 
   test('sees and counts all that is beneath its parties', async () => {

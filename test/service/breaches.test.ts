@@ -63,6 +63,7 @@ test('a subscriber that returns with its cursor gets what it missed, then live e
 });
 
 test('a subscription keeps to its party and family', async () => {
+  await service.change('partySet(input: { code: "F1" })');
   const subscription = service.follow('after: "0", party: "F1", family: "HSCEI"');
   await service.record(fill('F2', 'HHIH6', 30_000), fill('F1', 'HSIH6', 30_000), fill('F1', 'HHIH6', 30_000));
   await eventually(() =>

@@ -5,7 +5,8 @@ let service: Service;
 beforeAll(async () => void (service = await startService()));
 
 const file = (...rows) => ['account,series,net', ...rows].join('\n');
-const net = async (account) => (await service.positions(`account: "${account}"`)).map((p) => p.long - p.short);
+const net = async (account) =>
+  (await service.positions()).filter((p) => p.account === account).map((p) => p.long - p.short);
 
 describe('a position file', () => {
   test('with a date is as at that close: later fills stay, and earlier ones are not counted twice', async () => {
@@ -39,7 +40,8 @@ describe('a position file', () => {
   test('in a dry run reports what would change, and leaves nothing behind', async () => {
     const job = await service.upload('positions', file('DRY,HSIH6,15001'), { dryRun: 'true' });
     expect(job).toMatchObject({ state: 'SUCCEEDED', result: { differences: { count: 1 }, events: 1 } });
-    expect([await net('DRY'), await service.events('party: "DRY"')]).toEqual([[], []]);
+    expect(await net('DRY')).toEqual([]);
+    await expect(service.events('party: "DRY"')).rejects.toThrow(/No party/);
     expect(await service.app.db.query('select part from upload_parts where job_id = $1', [job.id])).toEqual([]);
   });
 

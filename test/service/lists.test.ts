@@ -72,7 +72,7 @@ test.each([
   'parties(search: "\\u0000")',
   'fills(account: "\\u0000")',
   'breaches(party: "\\u0000")',
-  'jobs(kind: "\\u0000")',
+  'auditEntries(action: "\\u0000")',
 ])("%s is the caller's mistake, and no failure of the service", async (call) => {
   const { errors } = await service.request(`{ ${call} { pageInfo { hasNextPage } } }`);
   expect(errors).toMatchObject([{ extensions: { code: 'INVALID' } }]);
@@ -87,6 +87,29 @@ test.each([
   const operation = service.subscribe(query);
   await eventually(() => expect(operation.errors).toEqual(errors));
   await operation.close();
+});
+
+test.each([
+  ['accounts', 'party', 'GRUOP'],
+  ['positions', 'party', 'group'],
+  ['positions', 'account', 'GROUP'],
+  ['positions', 'family', 'HIS'],
+  ['positions', 'family', 'AAA'],
+  ['breaches', 'party', 'GRUOP'],
+  ['breaches', 'family', 'MHI'],
+  ['breachEvents', 'party', 'GRUOP'],
+  ['breachEvents', 'family', 'AAA-FUTURES'],
+  ['deltas', 'family', 'HIS'],
+  ['stockClasses', 'code', 'AAB'],
+  ['jobs', 'kind', 'IMPORTS'],
+])('%s refuses the %s %s by name, where an empty list would read as all clear', async (field, name, value) => {
+  const { errors } = await service.request(`{ ${field}(${name}: "${value}") { pageInfo { hasNextPage } } }`);
+  const refusal = [{ message: expect.stringContaining(value), extensions: { code: 'NOT_FOUND', path: [name] } }];
+  expect(errors).toMatchObject(refusal);
+  if (field !== 'breachEvents') return;
+  const subscription = service.follow(`${name}: "${value}"`);
+  await eventually(() => expect(subscription.errors).toMatchObject(refusal));
+  await subscription.close();
 });
 
 test('a usage explains its rule, its sum and each position in it', async () => {
@@ -156,4 +179,17 @@ test.each([
   expect(forOne).toBeGreaterThan(1);
   // One row can find a nested party already loaded, where several need one more batch.
   expect(await statementsFor(9)).toBeLessThanOrEqual(forOne + 1);
+});
+
+test('a stand-in party and an unclassified root can be asked for, and once they have gone, in the log alone', async () => {
+  const names = 'party: "STRAY", family: "XYZ"';
+  await service.record(fill('STRAY', 'XYZH6', 1));
+  expect(await service.positions(names)).toHaveLength(1);
+  await service.change('accountSet(input: { code: "STRAY", party: "GROUP" })');
+  await service.change(
+    'stockClassSet(input: { code: "XYZ", kind: FUTURES, stockCode: "9", contractSize: "100", positionLimit: 5000 })',
+  );
+  expect(await service.events(names)).toMatchObject([{ status: 'UNKNOWN' }, { status: 'WITHIN' }]);
+  await expect(service.positions('party: "STRAY"')).rejects.toThrow(/No party/);
+  await expect(service.positions('family: "XYZ"')).rejects.toThrow(/root of XYZ-FUTURES/);
 });

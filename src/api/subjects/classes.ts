@@ -1,10 +1,10 @@
 import { Arg, Args, ArgsType, Ctx, InputType, Int, Mutation, Query, Resolver } from 'type-graphql';
-import * as domain from '../../domain/classes';
+import type * as domain from '../../domain/classes';
 import type { Decimal } from '../../domain/decimal';
 import type { ContractKind } from '../../domain/series';
 import type { IsoDate } from '../../domain/time';
-import { setClass, type ClassRequest } from '../../services/classes';
-import { pageOf, type Page } from '../../services/paging';
+import { listClasses, setClass, type ClassRequest } from '../../services/classes';
+import type { Page } from '../../services/paging';
 import {
   Allow,
   attempt,
@@ -77,12 +77,7 @@ export class ClassResolver {
     @Ctx() { view }: Context,
     @Args(() => StockClassesArgs) args: StockClassesArgs,
   ): Promise<Page<StockClass>> {
-    const { classes } = (await view()).regime.rulebook;
-    return pageOf(
-      args,
-      classes.filter(({ code }) => (args.code ?? code) === code),
-      domain.classKey,
-    );
+    return listClasses(await view(), args);
   }
 
   @Allow('OPERATOR', { wholeBook: true })

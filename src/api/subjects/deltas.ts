@@ -1,8 +1,8 @@
 import { Arg, Args, ArgsType, Ctx, InputType, Int, Mutation, Query, Resolver } from 'type-graphql';
 import type { Decimal } from '../../domain/decimal';
 import type { IsoDate } from '../../domain/time';
-import { setDeltas, type DeltaRequest } from '../../services/deltas';
-import { mapPage, pageOf, type Page } from '../../services/paging';
+import { listDeltas, setDeltas, type DeltaRequest } from '../../services/deltas';
+import { mapPage, type Page } from '../../services/paging';
 import {
   Allow,
   attempt,
@@ -61,13 +61,9 @@ export class DeltaResolver {
   @Query(() => DeltaConnection, {
     description: 'The deltas in use: for each live series, the latest dated on or before the business date.',
   })
-  async deltas(@Ctx() { view }: Context, @Args(() => DeltasArgs) args: DeltasArgs): Promise<Page<Delta>> {
+  async deltas(@Ctx() { app, view }: Context, @Args(() => DeltasArgs) args: DeltasArgs): Promise<Page<Delta>> {
     const { regime } = await view();
-    const live = [...regime.deltas.values()].filter(({ series }) => {
-      const { expired, product } = regime.profile(series);
-      return !expired && (args.family ?? product.family) === product.family;
-    });
-    return mapPage(await pageOf(args, live, ({ series }) => series), ({ series, value, date }) => ({
+    return mapPage(await listDeltas(app, await view(), args), ({ series, value, date }) => ({
       series: seriesNode(regime.profile(series)),
       delta: value,
       date,

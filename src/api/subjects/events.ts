@@ -100,7 +100,7 @@ export class EventResolver {
     @Ctx() { app, view }: Context,
     @Args(() => PartyFamilyArgs) args: PartyFamilyArgs,
   ): Promise<Page<BreachEvent>> {
-    return mapPage(await listEvents(app.db, (await view()).scope, args), eventNode);
+    return mapPage(await listEvents(app.db, await view(), args), eventNode);
   }
 
   @Allow('VIEWER')

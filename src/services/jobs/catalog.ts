@@ -1,5 +1,6 @@
 import { InputError, quoted } from '../../domain/errors';
 import { BREACH_HISTORY } from '../history/jobs';
+import { IMPORT } from '../imports/job';
 import { NO_PARAMETERS, WHOLE_BOOK_OPERATOR, type JobType } from './types';
 import { orderJobTypes } from '../orders/jobs';
 import { approvalJobTypes } from '../approvals/jobs';
@@ -58,8 +59,16 @@ export const enqueueableTypes: readonly JobType[] = [
 ];
 
 export function enqueueableType(kind: string): JobType {
-  const type = enqueueableTypes.find((candidate) => candidate.kind === kind);
+  return typeAmong(enqueueableTypes, kind);
+}
+
+export function requireJobKind(kind: string): void {
+  typeAmong([IMPORT, ...enqueueableTypes], kind);
+}
+
+function typeAmong(types: readonly JobType[], kind: string): JobType {
+  const type = types.find((candidate) => candidate.kind === kind);
   if (type) return type;
-  const kinds = enqueueableTypes.map((candidate) => candidate.kind).join(', ');
+  const kinds = types.map((candidate) => candidate.kind).join(', ');
   throw new InputError(`${quoted(kind)} is not a kind of job. The kinds are ${kinds}.`, 'NOT_FOUND', ['kind']);
 }

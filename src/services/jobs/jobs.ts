@@ -10,6 +10,7 @@ import { addJob } from '../../store/jobs';
 import type { App } from '../app';
 import { audit } from '../audit';
 import { BY_SEQUENCE, readPage, type Page, type PageRequest } from '../paging';
+import { requireJobKind } from './catalog';
 import type { JobType } from './types';
 
 export const JOBS_TOPIC = 'jobs';
@@ -88,6 +89,7 @@ export interface JobSelection {
 /** Newest first. */
 export function listJobs({ db }: App, actor: Actor, request: JobSelection & PageRequest): Promise<Page<JobRow>> {
   const { state, kind } = request;
+  if (kind != null) requireJobKind(kind);
   return readPage(request, BY_SEQUENCE, ([before], limit) =>
     db.em.find(
       JobRow,
@@ -134,9 +136,11 @@ function alterJob(
     if (!job) throw new InputError(`No job has the id ${quoted(id)}.`, 'NOT_FOUND', ['id']);
     if (job.actor.name !== actor.name) requireAccess(actor, { role: 'OPERATOR' }, `To ${action} another key's job`);
     if (!states.includes(job.state)) {
-      throw new InputError(`The job is ${job.state}. To ${action} it, it must be ${states.join(' or ')}.`, 'CONFLICT', [
-        'id',
-      ]);
+      throw new InputError(
+        `To ${action} a job it must be ${states.join(' or ').toLowerCase()}, but its state is ${job.state.toLowerCase()}.`,
+        'CONFLICT',
+        ['id'],
+      );
     }
     audit({ tx, stamp: { recordedAt: app.clock.now(), recordedBy: actor.name } }, `job.${action}`, id);
     tx.afterCommit(() => app.wakeups.announce(JOBS_TOPIC));
