@@ -1,11 +1,12 @@
 import { Client } from 'pg';
+import { saveClockOffset } from '../../src/store/book-state';
 import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
-import { atEnd, startService } from '../support/service';
+import { atEnd, MORNING, startService } from '../support/service';
 import { launch } from './processes';
 
 test('a worker killed in the middle of a corporate action changes nothing, and the next applies it once', async () => {
-  const service = await startService({ workers: false });
+  const service = await startService({ workers: false, at: '2026-03-09T12:00:00+08:00' });
   await service.change(
     'stockClassSet(input: { code: "XKL", kind: OPTIONS, stockCode: "99001", contractSize: "1000", positionLimit: 100 })',
   );
@@ -16,6 +17,16 @@ test('a worker killed in the middle of a corporate action changes nothing, and t
     'corporateAction { id }',
   );
   const state = async () => (await service.get(`{ corporateAction(id: "${corporateAction.id}") { state } }`)).state;
+
+  // Opening the book would apply the action. A class that is in its way until after 03:00 leaves that to the job.
+  const loadTemporaryRoot = (terms: string) =>
+    service.change(
+      `stockClassSet(input: { code: "XKA", kind: OPTIONS, contractSize: "2000", effectiveFrom: "2026-03-09", ${terms} })`,
+    );
+  await loadTemporaryRoot('stockCode: "99002", positionLimit: 100');
+  service.jumpTo(MORNING);
+  await saveClockOffset(service.app.db, service.clock.offsetMs);
+  await loadTemporaryRoot('stockCode: "99001", adjustedFrom: "XKL"');
 
   // The job saves the action after it has moved the positions, so this lock holds it at that point.
   const blocker = new Client({ connectionString: service.databaseUrl });

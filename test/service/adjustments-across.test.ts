@@ -45,7 +45,7 @@ XSP,OPTIONS,99001,1000,1500,2026-04-01`,
     stockCode: "99001", exDate: "2026-03-11", event: { split: { oldShares: 1, newShares: 2 } },
     roots: [{ kind: OPTIONS, from: "XSP", to: "XSA" }]
   })`);
-  await eventually(async () => expect(await service.list('corporateActions', 'state')).toEqual([{ state: 'APPLIED' }]));
+  expect(await service.list('corporateActions', 'state')).toEqual([{ state: 'APPLIED' }]);
 });
 
 test('only an order reserved before the ex-date moves, and a fill that came ahead of the move uses it up', async () => {

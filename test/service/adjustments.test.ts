@@ -1,10 +1,14 @@
 import { replay } from '../../src/domain/fills';
+import { MAX_CONTRACTS } from '../../src/domain/positions';
+import { startWorkers } from '../../src/services/jobs/dispatcher';
 import { readLedger } from '../../src/store/ledger';
+import { processors } from '../../workers';
 import { fill } from '../support/client';
-import { eventually } from '../support/eventually';
-import { startService, type Service } from '../support/service';
+import { order, orderSystem } from '../support/orders';
+import { atEnd, startService, type Service } from '../support/service';
 
-// Every stock is made up, and each test has its own. An action dated before today is one whose job runs late.
+// Every stock is made up, and each test has its own. An action dated before today is one that came late.
+// No job is scheduled: only those that a test asks for run.
 const BONUS = { bonusIssue: { newShares: '1', heldShares: '10' } };
 const HALVE = { split: { oldShares: '1', newShares: '2' } };
 const ON_THE_2ND = { executedAt: '2026-03-02T11:00:00+08:00' };
@@ -12,11 +16,14 @@ const ON_THE_4TH = { executedAt: '2026-03-04T11:00:00+08:00' };
 const FIELDS = 'errors { code message path } corporateAction { id state ratio ratioDate }';
 
 let service: Service;
-const STOCKS = ['LAT', 'BUS', 'SNA', 'GRO', 'TWO', 'COL', 'REF', 'OTH', 'SPI', 'SCH', 'NON'];
+const STOCKS = ['LAT', 'BUS', 'SNA', 'GRO', 'TWO', 'COL', 'REF', 'OTH', 'SPI', 'SCH', 'NON', 'EXD', 'UNL', 'BIG'];
 const stockOf = (root: string) => String(99_000 + STOCKS.indexOf(root));
 
 beforeAll(async () => {
-  service = await startService();
+  service = await startService({ workers: false });
+  const unscheduled = processors.map(({ type, run }) => ({ type, run }));
+  const workers = startWorkers(service.app, unscheduled);
+  atEnd(() => workers.stop());
   const rows = STOCKS.flatMap((root) =>
     ['OPTIONS', 'FUTURES'].map((kind) => `${root},${kind},${stockOf(root)},1000,100,2026-01-02`),
   );
@@ -50,13 +57,13 @@ const change = (id: string, input: object) =>
   );
 const complete = (id: string, input: string) =>
   service.attempt(`corporateActionComplete(id: "${id}", input: { ${input} })`, 'corporateAction { ratio ratioDate }');
-const reaches = (id: string, state: string) =>
-  eventually(async () => expect(await service.get(`{ corporateAction(id: "${id}") { state } }`)).toEqual({ state }));
+const isIn = async (id: string, state: string, problem: unknown = null) =>
+  expect(await service.get(`{ corporateAction(id: "${id}") { state problem } }`)).toEqual({ state, problem });
 
 async function apply(input: object, state = 'APPLIED') {
   const { errors, corporateAction } = await announce(input);
   expect(errors).toEqual([]);
-  await reaches(corporateAction.id, state);
+  expect(corporateAction.state).toBe(state);
   return corporateAction.id;
 }
 
@@ -82,7 +89,7 @@ test('a preview gives the new strike and size, and a refusal names its field', a
   expect((await ask('0')).errors[0].message).toMatch(/heldShares must be above 0/);
 });
 
-test('fills from after the ex-date stay where they are when the job runs late', async () => {
+test('fills from after the ex-date stay where they are when the action comes late', async () => {
   await service.record(
     fill('LATE', 'LAT47.50L6', 10, ON_THE_2ND),
     fill('LATE', 'LAT47.50L6', -10, ON_THE_4TH),
@@ -230,7 +237,7 @@ test('a spin-off moves on its ex-date, and gets its strikes and sizes when its r
   await service.record(fill('SPIN', 'SPA30.00L6', -1, ON_THE_4TH));
   const given = await complete(id, 'spinOff: { sharePrice: "30", entitlementValue: "10" }, ratioDate: "2026-03-04"');
   expect(given).toEqual({ errors: [], corporateAction: { ratio: '0.75', ratioDate: '2026-03-04' } });
-  await reaches(id, 'APPLIED');
+  await isIn(id, 'APPLIED');
   expect(await held('SPIN')).toEqual({ 'SPA30.00L6': [4, 0], 'SPA22.50L6': [2, 0], SPAZ6: [0, 3] });
   expect(await steps('series: "SPI40.00L6"')).toEqual([
     'SPI40.00L6 SPA40.00L6 1000',
@@ -269,7 +276,7 @@ test('an action can be tried, changed and withdrawn until its ex-date, when it a
     (await service.limitEvents('party: "SCHED"')).filter(({ type }) => !/^REPORT|PROJECT/.test(type));
   const [usages, events] = [await service.usages('party: "SCHED"'), await statusEvents()];
   service.jumpTo('2026-03-11T03:00:00+08:00');
-  await reaches(id, 'APPLIED');
+  await isIn(id, 'APPLIED');
   expect(await held('SCHED')).toEqual({ 'SCA43.18L6': [102, 0], SCAZ6: [0, 7] });
   expect([await service.usages('party: "SCHED"'), await statusEvents()]).toEqual([usages, events]);
   expect(await service.get('{ reservation(orderId: "O1") { series { name } state } }')).toEqual({
@@ -281,7 +288,10 @@ test('an action can be tried, changed and withdrawn until its ex-date, when it a
   );
 
   const { result: again } = await service.runJob('CORPORATE_ACTION', { action: id });
-  expect(again.actions).toEqual([]);
+  expect(again).toMatchObject({
+    events: 0,
+    actions: [{ state: 'APPLIED', differences: { count: 4 }, reservations: 1 }],
+  });
   expect([...(await withdraw(id)).errors, ...(await change(id, terms)).errors]).toMatchObject([
     { code: 'CONFLICT' },
     { code: 'CONFLICT' },
@@ -296,15 +306,70 @@ test('an action can be tried, changed and withdrawn until its ex-date, when it a
   expect(await asAt(new Date('2026-03-11T03:00:00+08:00'))).toEqual(['SCA43.18L2026', 'SCAZ2026']);
 });
 
-test('an action that its job refuses can still be mended', async () => {
-  const terms = termsOf('REF', '2026-03-12', HALVE, [options('REF', 'REA')]);
-  const { id } = (await announce(terms)).corporateAction;
-  await service.load('classes', 'code,kind,stock_code,contract_size,position_limit\nREA,OPTIONS,99999,500,100');
-  service.jumpTo('2026-03-12T03:00:00+08:00');
-  await eventually(async () => {
-    const failed = await service.list('jobs', 'error', 'kind: "CORPORATE_ACTION", state: [FAILED]');
-    expect(failed[0].error).toMatch(/REA cannot be the temporary root/);
+test('the first fill of an ex-date finds the old position moved, and does not net against it', async () => {
+  await service.record(fill('EX', 'EXD40.00L6', 90), fill('EX', 'EXD50.00L6', -60));
+  const { id } = (await announce(termsOf('EXD', '2026-03-12', HALVE, [options('EXD', 'EXA')]))).corporateAction;
+  const feed = await service.withKey('FEED', ['EX']);
+  service.jumpTo('2026-03-12T09:30:00+08:00');
+  await feed.record(fill('EX', 'EXD40.00L6', -50));
+
+  expect(await held('EX')).toEqual({ 'EXA20.00L6': [90, 0], 'EXA25.00L6': [0, 60], 'EXD40.00L6': [0, 50] });
+  expect(await service.usages('party: "EX"')).toMatchObject([
+    { kind: 'BEARISH_CONTRACTS', exposure: '110', status: 'BREACH' },
+    { kind: 'BULLISH_CONTRACTS', exposure: '90' },
+  ]);
+  expect(await service.list('auditEntries', 'recordedBy', `action: "corporateAction.apply", subject: "${id}"`)).toEqual(
+    [{ recordedBy: 'system' }],
+  );
+});
+
+test('so does the first order check, after several ex-dates that no one saw', async () => {
+  await announce(termsOf('EXD', '2026-03-13', HALVE, [options('EXD', 'EXB'), options('EXA', 'EXC')]));
+  await announce(termsOf('EXD', '2026-03-16', HALVE, [options('EXB', 'EXE'), options('EXC', 'EXF')]));
+  await service.record(fill('EX-B', 'EXD40.00L6', 90));
+  service.jumpTo('2026-03-16T09:30:00+08:00');
+  // Were the 90 still there to be sold, it would be 190.
+  expect(await orderSystem(service).check(order('EX-B', 'EXD40.00L6', -150))).toMatchObject({
+    allowed: false,
+    maxQuantity: 100,
   });
-  expect((await change(id, { ...terms, roots: [options('REF', 'REB')] })).errors).toEqual([]);
-  await reaches(id, 'APPLIED');
+  expect(await held('EX-B')).toEqual({ 'EXE10.00L6': [90, 0] });
+});
+
+test('an action that cannot be applied says why, holds up no fill, and applies once it is mended', async () => {
+  await service.record(fill('STUCK', 'REF40.00L6', 90), fill('STUCK-B', 'UNL40.00L6', 1));
+  const terms = termsOf('REF', '2026-03-17', HALVE, [options('REF', 'REA')]);
+  const ids = [];
+  for (const input of [
+    terms,
+    termsOf('REF', '2026-03-18', HALVE, [options('REF', 'REC'), options('REA', 'RED')]),
+    termsOf('UNL', '2026-03-17', HALVE, [options('UNL', 'UNA')]),
+    termsOf('BIG', '2026-03-17', { publishedRatio: '0.2' }, [options('BIG', 'BIA')]),
+  ])
+    ids.push((await announce(input)).corporateAction.id);
+  const [taken, waiting, unlisted, merging] = ids;
+  await service.load('classes', 'code,kind,stock_code,contract_size,position_limit\nREA,OPTIONS,99999,500,100');
+  await service.record(
+    fill('STUCK-B', 'UNLZ6', 1),
+    ...['BIG10.00L6', 'BIG10.02L6'].map((series) => fill('STUCK-C', series, MAX_CONTRACTS)),
+  );
+
+  service.jumpTo('2026-03-18T09:30:00+08:00');
+  expect(await service.record(fill('STUCK', 'REF40.00L6', -50))).toMatchObject([{ outcome: 'RECORDED' }]);
+  await isIn(taken, 'ANNOUNCED', expect.stringMatching(/^REA cannot be the temporary root/));
+  await isIn(waiting, 'ANNOUNCED', "It waits for the stock's action of 2026-03-17.");
+  await isIn(unlisted, 'ANNOUNCED', 'Give the temporary root of UNL futures.');
+  await isIn(merging, 'ANNOUNCED', expect.stringMatching(/"STUCK-C" more contracts/));
+  expect((await service.runJob('CORPORATE_ACTION', { action: taken })).error).toMatch(/^REA cannot be/);
+
+  await service.change(`corporateActionWithdraw(id: "${merging}")`);
+  await isIn(merging, 'WITHDRAWN');
+  const both = [options('UNL', 'UNA'), { kind: 'FUTURES', from: 'UNL', to: 'UNA' }];
+  await change(unlisted, termsOf('UNL', '2026-03-17', HALVE, both));
+  expect(await held('STUCK-B')).toEqual({ 'UNA20.00L6': [1, 0], UNAZ6: [1, 0] });
+
+  await service.change(`corporateActionWithdraw(id: "${waiting}")`);
+  await change(taken, { ...terms, roots: [options('REF', 'REB')] });
+  await isIn(taken, 'APPLIED');
+  expect(await held('STUCK')).toEqual({ 'REB20.00L6': [90, 0], 'REF40.00L6': [0, 50] });
 });

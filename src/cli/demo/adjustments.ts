@@ -1,4 +1,3 @@
-import { waitForJob } from '../client/jobs';
 import type { Scene } from './stage';
 
 interface Step {
@@ -34,12 +33,6 @@ const adjustForBonusIssue: Scene = async (stage) => {
     return (await stage.client.mutate<{ corporateAction: { id: string } }>(ANNOUNCE, { input })).corporateAction.id;
   };
   const action = await announce('2026-03-09', { bonusIssue: { newShares: '1', heldShares: '10' } }, [['XBN', 'XBA']]);
-  const { job } = await stage.client.mutate<{ job: { id: string } }>(
-    'mutation($parameters: JSON) { jobEnqueue(kind: "CORPORATE_ACTION", parameters: $parameters) { job { id } errors { message } } }',
-    { parameters: { action } },
-  );
-  const { state, error } = await waitForJob(stage.client, job.id);
-  if (state !== 'SUCCEEDED') throw new Error(`The demo could not apply its corporate action: ${error}`);
 
   const { nodes } = await stage.client.query<{ nodes: Step[] }>(
     'query($action: ID) { seriesAdjustments(action: $action) { nodes { from { name } to { name } newContractSize } } }',

@@ -5,6 +5,8 @@ import type { CorporateEvent } from './events';
 
 export type ActionState = 'ANNOUNCED' | 'WITHDRAWN' | 'NOT_ADJUSTED' | 'AWAITING_RATIO' | 'APPLIED';
 
+export const UNFINISHED: readonly ActionState[] = ['ANNOUNCED', 'AWAITING_RATIO'];
+
 /** The temporary root that the exchange has chosen for one root's contracts. */
 export interface RootChange {
   readonly kind: ContractKind;
@@ -26,11 +28,13 @@ export interface CorporateAction {
   readonly floor: Decimal | null;
   /** When the strikes change, for a spin-off whose ratio came after its ex-date. */
   readonly ratioDate: IsoDate | null;
+  /** Why a step that is due could not be taken. */
+  readonly problem: string | null;
   /** Rises with each change, so that a mended action gets a new job. */
   readonly revision: number;
 }
 
-/** What the job does for an action at the start of one date. */
+/** What an action does at the start of one date. */
 export interface Step {
   readonly date: IsoDate;
   readonly roots: readonly RootChange[];

@@ -17,9 +17,9 @@ import { readActions, saveAction, type StoredAction } from '../../store/adjustme
 import type { App } from '../app';
 import { audit } from '../audit';
 import type { Desk } from '../book/desk';
-import { scheduledJobFailed } from './jobs';
+import { applyDueActions } from './applying';
 import { requireAction } from './listing';
-import { checkRoots, unlistedRoots } from './roots';
+import { checkRoots } from './roots';
 
 export interface SettlementPrice {
   readonly series: string;
@@ -48,8 +48,10 @@ export function announceAction({ book }: App, actor: Actor, request: ActionReque
 
 export function changeAction({ book }: App, actor: Actor, id: string, request: ActionRequest): Promise<StoredAction> {
   return book.change(actor, async (desk) => {
-    const { revision } = await requireOpen(desk, await requireAction(desk.tx, id));
-    return store(desk, 'change', await actionOf(desk, id, revision + 1, request).catch(inInput));
+    const { revision, stockCode } = requireOpen(await requireAction(desk.tx, id));
+    const changed = await store(desk, 'change', await actionOf(desk, id, revision + 1, request).catch(inInput));
+    if (changed.stockCode !== stockCode) await applyDueActions(desk, stockCode);
+    return changed;
   });
 }
 
@@ -58,7 +60,7 @@ export function withdrawAction({ book }: App, actor: Actor, id: string): Promise
   return book.change(actor, async (desk) => {
     const action = await requireAction(desk.tx, id);
     if (action.state === 'WITHDRAWN') return action;
-    return store(desk, 'withdraw', { ...(await requireOpen(desk, action)), state: 'WITHDRAWN' });
+    return store(desk, 'withdraw', { ...requireOpen(action), state: 'WITHDRAWN', problem: null });
   });
 }
 
@@ -81,14 +83,14 @@ function inInput(error: unknown): never {
 async function store(desk: Desk, verb: string, action: CorporateAction): Promise<StoredAction> {
   await saveAction(desk.tx, action, desk.stamp);
   audit(desk, `corporateAction.${verb}`, action.id, action);
+  await applyDueActions(desk, action.stockCode);
   return requireAction(desk.tx, action.id);
 }
 
-/** An action whose job has refused it has moved nothing, and could otherwise never be mended. */
-async function requireOpen({ tx, reference }: Desk, action: StoredAction): Promise<StoredAction> {
+/** One that is still only announced on its ex-date has a problem. It has moved nothing, so it can be mended. */
+function requireOpen(action: StoredAction): StoredAction {
   const { state, exDate } = action;
-  if (state === 'ANNOUNCED' && (reference.regime.date < exDate || (await scheduledJobFailed(tx, action))))
-    return action;
+  if (state === 'ANNOUNCED') return action;
   const cause = state === 'WITHDRAWN' ? 'was withdrawn' : `went ex on ${exDate}`;
   throw new InputError(`The action ${cause}, so it can no longer be changed or withdrawn.`, 'CONFLICT', ['id']);
 }
@@ -103,7 +105,7 @@ async function actionOf(desk: Desk, id: string, revision: number, request: Actio
   );
   const settlementPrices = pricesOf(desk, { exDate, roots }, request.settlementPrices ?? []);
   const terms = { stockCode, exDate, event, roots, settlementPrices, adjusted, ratio, floor, ratioDate: null };
-  const action: CorporateAction = { id, revision, state: 'ANNOUNCED', ...terms };
+  const action: CorporateAction = { id, revision, state: 'ANNOUNCED', problem: null, ...terms };
   if (!adjusted) return action;
 
   for (const other of await othersOf(desk, action)) {
@@ -114,11 +116,6 @@ async function actionOf(desk: Desk, id: string, revision: number, request: Actio
     }
   }
   await checkRoots(desk, action);
-  const unlisted = await unlistedRoots(desk, action);
-  if (roots.length === 0 || unlisted.length > 0) {
-    const message = `Give the temporary root of ${unlisted.join(' and ') || "each of the stock's classes"}.`;
-    throw new InputError(message, 'INVALID', ['roots']);
-  }
   return action;
 }
 

@@ -1,69 +1,65 @@
-import { stepsAhead, type ActionState, type CorporateAction, type Step } from '../../domain/adjustments/action';
-import { Lineage, type RootMove } from '../../domain/adjustments/lineage';
-import { listedSize } from '../../domain/adjustments/sizes';
-import { nominalSize, scaleOf } from '../../domain/adjustments/terms';
-import { classFamily, type StockClass } from '../../domain/classes';
+import { stepsAhead, UNFINISHED, type CorporateAction, type Step } from '../../domain/adjustments/action';
 import { InputError } from '../../domain/errors';
-import type { Rulebook } from '../../domain/rules/rulebook';
-import { rootOfKey } from '../../domain/series';
 import { compareText } from '../../domain/text';
-import { startOfBusinessDate, type IsoDate } from '../../domain/time';
-import { readActions, saveAction } from '../../store/adjustments/actions';
-import { addLinks, addMoves, readSeriesReserved, readTradedSince } from '../../store/adjustments/lineage';
-import { readHeldSeries, readPositions } from '../../store/positions';
-import { reopenCloses } from '../../store/reporting/closes';
+import type { IsoDate } from '../../domain/time';
+import { readActions, readStepResults, saveProblem, saveStep } from '../../store/adjustments/actions';
 import { audit } from '../audit';
 import type { Desk } from '../book/desk';
-import { addClasses } from '../classes';
 import { partOf, type JobRun, type Progress } from '../jobs/run';
-import { moveReservations } from '../orders/moving';
-import { restate, type PositionDifference } from '../positions/restating';
-import { Sample } from '../sample';
-import { UNFINISHED, type ActionParameters } from './jobs';
-import { readAdjustedSeries, requireAction } from './listing';
-import { checkRoots, standardClassOf, unlistedRoots } from './roots';
+import type { ActionParameters } from './jobs';
+import { requireAction } from './listing';
+import { planStep, takeStep, type Plan } from './moving';
 
-interface Moved {
-  readonly series: Sample<{ from: string; to: string; contractSize: string | null }>;
-  readonly differences: Sample<PositionDifference>;
-  readonly reservations: number;
-  /** Roots of the stock that came to be held after the announcement, and so have no temporary root. */
-  readonly unmovedRoots: string[];
+interface DueStep {
+  readonly action: CorporateAction;
+  readonly step: Step;
 }
 
-interface StepResult extends Moved {
-  readonly action: string;
-  readonly stockCode: string;
-  readonly date: IsoDate;
-  readonly ratio: string | null;
-  readonly state: ActionState;
-}
-
-/** Takes every step that is due, in order of date. For one action, its stock's earlier steps come first. */
-export async function applyActions(desk: Desk, job: JobRun<ActionParameters>): Promise<{ actions: StepResult[] }> {
-  const { action: id } = job.parameters;
-  const chosen = id === undefined ? null : await requireAction(desk.tx, id);
-  const until = horizonOf(chosen, desk.reference.regime.date, job.dryRun);
-  const due = (await readActions(desk.tx, { stockCode: chosen?.stockCode, states: UNFINISHED }))
+async function stepsUntil({ tx }: Desk, until: IsoDate, stockCode?: string): Promise<DueStep[]> {
+  return (await readActions(tx, { stockCode, states: UNFINISHED }))
     .flatMap((action) => stepsAhead(action).map((step) => ({ action, step })))
     .filter(({ step }) => step.date <= until)
     .sort((a, b) => compareText(a.step.date, b.step.date));
+}
 
-  const actions: StepResult[] = [];
+/**
+ * Takes the steps that are due, and refuses nothing: an action that cannot be applied keeps the cause as its problem,
+ * and holds up its stock's later ones. Naming a stock tries those of its actions again.
+ */
+export async function applyDueActions(desk: Desk, stockCode?: string): Promise<void> {
+  const heldUp = new Map<string, CorporateAction>();
+  for (const { action, step } of await stepsUntil(desk, desk.reference.regime.date, stockCode)) {
+    const earlier = heldUp.get(action.stockCode);
+    if (earlier === action) continue;
+    const outcome = earlier
+      ? `It waits for the stock's action of ${earlier.exDate}.`
+      : ((stockCode === undefined ? action.problem : null) ?? (await planStep(desk, action, step).catch(asProblem)));
+    if (typeof outcome === 'string') {
+      heldUp.set(action.stockCode, earlier ?? action);
+      await saveProblem(desk.tx, action.id, outcome);
+    } else await apply(desk, outcome);
+  }
+}
+
+function asProblem(error: unknown): string {
+  if (error instanceof InputError) return error.message;
+  throw error;
+}
+
+/**
+ * Opening the book has taken the steps that were due, and the job reports those too. What is left to it is a dry run
+ * of a step to come, and another try at one that had a problem. For one action, its stock's earlier steps come first.
+ */
+export async function runActions(desk: Desk, job: JobRun<ActionParameters>): Promise<{ actions: object[] }> {
+  const { action: id } = job.parameters;
+  const { date: today } = desk.reference.regime;
+  const chosen = id === undefined ? null : await requireAction(desk.tx, id);
+  const due = await stepsUntil(desk, horizonOf(chosen, today, job.dryRun), chosen?.stockCode);
+
+  const actions = await readStepResults(desk.tx, chosen ? { id: chosen.id } : { date: today });
   for (const [index, { action, step }] of due.entries()) {
     const progress = partOf(job.progress, index / due.length, (index + 1) / due.length);
-    const moved = await takeStep(desk, action, step, job.id, progress);
-    const { date, leavesState: state } = step;
-    await saveAction(desk.tx, { ...action, state }, desk.stamp);
-    audit(desk, 'corporateAction.apply', action.id, { date, state, job: job.id });
-    actions.push({
-      action: action.id,
-      stockCode: action.stockCode,
-      date,
-      ratio: step.ratio?.toFixed() ?? null,
-      state,
-      ...moved,
-    });
+    actions.push(await apply(desk, await planStep(desk, action, step), progress));
   }
   return { actions };
 }
@@ -80,79 +76,12 @@ function horizonOf(action: CorporateAction | null, today: IsoDate, dryRun: boole
   );
 }
 
-/** The moves go into the ledger, and the positions are then what the ledger comes to, however late the job is. */
-async function takeStep(
-  desk: Desk,
-  action: CorporateAction,
-  step: Step,
-  jobId: string,
-  progress?: Progress,
-): Promise<Moved> {
-  if (step.roots.length === 0)
-    return { series: new Sample(), differences: new Sample(), reservations: 0, unmovedRoots: [] };
-  const { tx } = desk;
-  if (step.date === action.exDate) await checkRoots(desk, action);
-  const moves = await addMoves(tx, action.id, step, jobId);
-  await addClasses(desk, temporaryClasses(desk.reference.regime.rulebook, action, step), jobId);
-
-  const roots = moves.map(({ from }) => from);
-  const held = (await readHeldSeries(tx)).filter((key) => roots.includes(rootOfKey(key)));
-  const touched = [
-    ...(await readPositions(tx, { series: held })),
-    ...(await readTradedSince(tx, roots, startOfBusinessDate(step.date))),
-  ];
-  const accounts = [...new Set(touched.map(({ account }) => account))].sort();
-  const series = [...new Set(touched.map((position) => position.series))];
-  const differences = await restate(desk, { accounts, series, progress }, desk.cause('ADJUSTMENT', jobId));
-  const reservations = await carryReservations(desk, moves, startOfBusinessDate(step.date));
-  // A day that was closed before a late action came may have netted an old series with the new one of its name.
-  await reopenCloses(tx, [], step.date);
-  const unmovedRoots = await unlistedRoots(desk, action);
-  return { series: await describeSeries(desk, action, moves), differences, reservations, unmovedRoots };
-}
-
-/** Each temporary root shares the limit of its stock's standard class. */
-function temporaryClasses(
-  rulebook: Rulebook,
-  { floor, exDate }: CorporateAction,
-  { roots, ratio, date }: Step,
-): StockClass[] {
-  return roots.flatMap((change) => {
-    const { kind, from, to: code } = change;
-    const standard = standardClassOf(rulebook, kind, from, date);
-    const size = listedSize(rulebook, change, date);
-    if (!standard || !size) throw new InputError(`${from} is no longer a ${kind.toLowerCase()} class. Load it again.`);
-    const loaded = rulebook.classOn(classFamily({ code, kind }), date);
-    if (loaded?.effectiveFrom === date && loaded.adjustedFrom === standard.code) return [];
-    const contractSize = ratio ? nominalSize(size, scaleOf(ratio, floor, rulebook.data.adjustments, exDate)) : size;
-    const { stockCode, name, code: adjustedFrom } = standard;
-    return [{ code, kind, stockCode, contractSize, positionLimit: null, effectiveFrom: date, name, adjustedFrom }];
-  });
-}
-
-async function carryReservations(desk: Desk, moves: readonly RootMove[], at: Date): Promise<number> {
-  const [lineage, eve] = [new Lineage(moves), new Date(at.getTime() - 1)];
-  const reserved = await readSeriesReserved(
-    desk.tx,
-    moves.map(({ from }) => from),
-    at,
-  );
-  const links = reserved.flatMap((series) => lineage.next(series, eve) ?? []);
-  await addLinks(desk.tx, links);
-  const renamed = links.filter(({ from, to }) => from !== to);
-  return moveReservations(desk, new Map(renamed.map(({ from, to }) => [from, to])), at);
-}
-
-async function describeSeries(
-  { tx, reference: { regime } }: Desk,
-  { stockCode }: CorporateAction,
-  moves: readonly RootMove[],
-): Promise<Moved['series']> {
-  const sample: Moved['series'] = new Sample();
-  for (const { move, from, to, newContractSize } of await readAdjustedSeries(tx, regime.rulebook, stockCode)) {
-    if (!moves.some(({ id }) => id === move.id)) continue;
-    const contractSize = newContractSize?.toFixed() ?? null;
-    sample.add({ from: regime.profile(from).name, to: regime.profile(to).name, contractSize });
-  }
-  return sample;
+async function apply(desk: Desk, plan: Plan, progress?: Progress): Promise<object> {
+  const { id, stockCode } = plan.action;
+  const { date, ratio, leavesState: state } = plan.step;
+  const moved = await takeStep(desk, plan, progress);
+  const result = { action: id, stockCode, date, ratio: ratio?.toFixed() ?? null, state, ...moved };
+  await saveStep(desk.tx, id, state, result);
+  audit(desk, 'corporateAction.apply', id, { date, state });
+  return result;
 }

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { stepsAhead, type CorporateAction } from '../../domain/adjustments/action';
+import { stepsAhead, UNFINISHED } from '../../domain/adjustments/action';
 import { businessDateOf } from '../../domain/time';
-import { hasJobFailed, readActions } from '../../store/adjustments/actions';
-import type { Sql } from '../../store/sql';
+import { readActions } from '../../store/adjustments/actions';
 import type { App } from '../app';
 import type { DueJob } from '../jobs/processor';
 import { WHOLE_BOOK_OPERATOR, type JobType } from '../jobs/types';
@@ -13,7 +12,7 @@ export type ActionParameters = z.infer<typeof parameters>;
 export const CORPORATE_ACTION: JobType<ActionParameters> = {
   kind: 'CORPORATE_ACTION',
   description:
-    'Moves positions and reservations to their adjusted series, for the action with this id or for all that are due. A dry run may be for an action still to come.',
+    "Moves positions and reservations to their adjusted series unless that is done, and reports what moved: for the action with this id, or for today's. A dry run may be for an action still to come.",
   lane: 'heavy',
   access: WHOLE_BOOK_OPERATOR,
   parameters,
@@ -21,17 +20,10 @@ export const CORPORATE_ACTION: JobType<ActionParameters> = {
 
 export const adjustmentJobTypes: readonly JobType[] = [CORPORATE_ACTION];
 
-export const UNFINISHED = ['ANNOUNCED', 'AWAITING_RATIO'] as const;
-
-const onceKeyOf = ({ id, state, revision }: CorporateAction): string => `${id} ${state} ${revision}`;
-
+/** An action that has a problem is tried once a day, and once after each change. */
 export async function dueActions({ db, clock }: App): Promise<DueJob[]> {
   const today = businessDateOf(clock.now());
   return (await readActions(db, { states: UNFINISHED }))
     .filter((action) => stepsAhead(action).some(({ date }) => date <= today))
-    .map((action) => ({ onceKey: onceKeyOf(action), parameters: { action: action.id } }));
-}
-
-export function scheduledJobFailed(sql: Sql, action: CorporateAction): Promise<boolean> {
-  return hasJobFailed(sql, `${CORPORATE_ACTION.kind} ${onceKeyOf(action)}`);
+    .map(({ id, revision }) => ({ onceKey: `${id} ${revision} ${today}`, parameters: { action: id } }));
 }

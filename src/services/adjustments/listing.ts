@@ -13,14 +13,18 @@ import type { App } from '../app';
 import type { View } from '../book/book';
 import { BY_SEQUENCE, pageOf, readPage, type Page, type PageRequest } from '../paging';
 
-export async function findAction(sql: Sql, id: string): Promise<StoredAction | null> {
+async function readAction(sql: Sql, id: string): Promise<StoredAction | null> {
   return (isUuid(id) ? (await readActions(sql, { id }))[0] : null) ?? null;
 }
 
 export async function requireAction(sql: Sql, id: string): Promise<StoredAction> {
-  const action = await findAction(sql, id);
+  const action = await readAction(sql, id);
   if (!action) throw new InputError(`No corporate action has the id ${quoted(id)}.`, 'NOT_FOUND', ['id']);
   return action;
+}
+
+export function findAction({ book }: App, id: string): Promise<StoredAction | null> {
+  return book.read((tx) => readAction(tx, id));
 }
 
 export interface ActionSelection {
@@ -29,10 +33,12 @@ export interface ActionSelection {
 }
 
 /** Newest first. */
-export function listActions({ db }: App, request: ActionSelection & PageRequest): Promise<Page<StoredAction>> {
+export function listActions({ book }: App, request: ActionSelection & PageRequest): Promise<Page<StoredAction>> {
   const { stockCode: given, state: states } = request;
   const stockCode = given == null ? null : atPath(['stockCode'], () => parseStockCode(given));
-  return readPage(request, BY_SEQUENCE, ([before], limit) => readActions(db, { stockCode, states, before }, limit));
+  return readPage(request, BY_SEQUENCE, ([before], limit) =>
+    book.read((tx) => readActions(tx, { stockCode, states, before }, limit)),
+  );
 }
 
 /** Every step that the stock's series have taken, oldest first. */

@@ -23,8 +23,11 @@ export function standardClassOf(
   return rulebook.classOn(family, date) ?? rulebook.classes.find((terms) => classFamily(terms) === family) ?? null;
 }
 
-/** The roots in which something is held that outlives the eve of a date, by their names, with their stocks. */
-async function heldRoots({ tx, reference: { regime } }: Desk, date: IsoDate): Promise<Map<string, string | undefined>> {
+/** Each root's stock, by the root's name. */
+type HeldRoots = ReadonlyMap<string, string | undefined>;
+
+/** The roots in which something is held that outlives the eve of a date. */
+async function heldRoots({ tx, reference: { regime } }: Desk, date: IsoDate): Promise<HeldRoots> {
   const live = (await readHeldSeries(tx))
     .map((key) => regime.profile(key))
     .filter(({ expiry }) => !expiry || expiry.date >= date);
@@ -35,10 +38,14 @@ async function heldRoots({ tx, reference: { regime } }: Desk, date: IsoDate): Pr
 }
 
 /** The stock's roots that will be held once its earlier actions have applied, but that this one leaves out. */
-export async function unlistedRoots(desk: Desk, { id, stockCode, exDate, roots }: CorporateAction): Promise<string[]> {
-  const ofStock = [...(await heldRoots(desk, exDate))].filter(([, stock]) => stock === stockCode);
+async function unlistedRoots(
+  { tx }: Desk,
+  { id, stockCode, exDate, roots }: CorporateAction,
+  stocks: HeldRoots,
+): Promise<string[]> {
+  const ofStock = [...stocks].filter(([, stock]) => stock === stockCode);
   const held = new Set(ofStock.map(([name]) => name));
-  const earlier = (await readActions(desk.tx, { stockCode, states: ['ANNOUNCED'] }))
+  const earlier = (await readActions(tx, { stockCode, states: ['ANNOUNCED'] }))
     .filter((other) => other.id !== id && other.adjusted && other.exDate < exDate)
     .sort((a, b) => compareText(a.exDate, b.exDate));
   for (const { kind, from, to } of earlier.flatMap((other) => other.roots)) {
@@ -48,7 +55,7 @@ export async function unlistedRoots(desk: Desk, { id, stockCode, exDate, roots }
   return [...held].filter((name) => !listed.has(name));
 }
 
-/** Refuses roots that would take contracts out of their class's limit, or mix them with others. */
+/** Refuses roots that would take contracts out of their class's limit, mix them with others, or leave some behind. */
 export async function checkRoots(desk: Desk, action: CorporateAction): Promise<void> {
   const { stockCode, exDate, roots } = action;
   const { rulebook } = desk.reference.regime;
@@ -97,4 +104,9 @@ export async function checkRoots(desk: Desk, action: CorporateAction): Promise<v
       check(change);
     }),
   );
+  const unlisted = await unlistedRoots(desk, action, held);
+  if (roots.length === 0 || unlisted.length > 0) {
+    const message = `Give the temporary root of ${unlisted.join(' and ') || "each of the stock's classes"}.`;
+    throw new InputError(message, 'INVALID', ['roots']);
+  }
 }

@@ -7,7 +7,7 @@ import { lostRace, type Database, type Store, type Transaction } from '../../sto
 import { lockBook } from '../../store/locks';
 import { Desk } from './desk';
 import { loadReference, type Reference } from './reference';
-import { advance } from './revision';
+import { advance } from './turns';
 
 type Work<T> = (desk: Desk) => Promise<T>;
 

@@ -1,11 +1,9 @@
-import { SYSTEM } from '../../domain/access';
 import type { Cause } from '../../domain/events';
 import { expectedExercise } from '../../domain/limits/exercise';
 import { ExposureSheet } from '../../domain/limits/sheet';
 import { sameTerms } from '../../domain/limits/terms';
 import type { Structure } from '../../domain/parties';
 import type { SeriesKey } from '../../domain/series';
-import { businessDateOf, DAY_MS } from '../../domain/time';
 import { reviseBookState } from '../../store/book-state';
 import { addExpectedExercises } from '../../store/exercises';
 import { deleteSeries, readHeldSeries, readPositions, streamPositions } from '../../store/positions';
@@ -23,22 +21,8 @@ export async function revise(desk: Desk, parts: readonly Part[], cause: Cause): 
   await moveTo(desk, parts, parts.includes('rules') && desk.now > at ? desk.now : at, cause);
 }
 
-/** After a longer stop the book catches up in one step, and the events bear the time of that step. */
-const MAX_STEPWISE_MS = 31 * DAY_MS;
-
-/** Takes the book through each expiry and each new day that has come, with its events dated when they happened. */
-export async function advance(desk: Desk): Promise<void> {
-  const { now } = desk;
-  while (now >= desk.reference.regime.validUntil) {
-    const { date, validUntil } = desk.reference.regime;
-    desk.now = now.getTime() - validUntil.getTime() > MAX_STEPWISE_MS ? now : validUntil;
-    const type = businessDateOf(desk.now) === date ? 'EXPIRY' : 'NEW_DAY';
-    await moveTo(desk, [], desk.now, { type, reference: null, by: SYSTEM.name });
-  }
-  desk.now = now;
-}
-
-async function moveTo(desk: Desk, parts: readonly Part[], asOf: Date, cause: Cause): Promise<void> {
+/** Puts the book under the regime of an instant, with the named parts of the reference data read again. */
+export async function moveTo(desk: Desk, parts: readonly Part[], asOf: Date, cause: Cause): Promise<void> {
   if (!desk.isExclusive) throw new Error('Reference data may change only under the exclusive lock');
   const { tx, reference: before } = desk;
   await tx.em.flush();

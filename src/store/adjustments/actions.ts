@@ -1,6 +1,7 @@
 import type { ActionState, CorporateAction } from '../../domain/adjustments/action';
 import type { CorporateEvent } from '../../domain/adjustments/events';
 import { decimal } from '../../domain/decimal';
+import type { IsoDate } from '../../domain/time';
 import { Where, type Sql } from '../sql';
 import type { Stamp } from '../stamp';
 
@@ -32,7 +33,7 @@ export async function readActions(sql: Sql, filter: ActionFilter, limit?: number
     .and('sequence < ?', filter.before);
   const rows = await sql.query<Row>(
     `select id, sequence, stock_code as "stockCode", ex_date as "exDate", event::text, roots, state, adjusted, ratio, floor,
-       settlement_prices as "settlementPrices", ratio_date as "ratioDate", revision,
+       settlement_prices as "settlementPrices", ratio_date as "ratioDate", problem, revision,
        recorded_at as "recordedAt", recorded_by as "recordedBy"
      from corporate_actions ${where.clause} order by sequence desc limit ${limit ?? 'all'}`,
     where.values,
@@ -59,6 +60,7 @@ export async function saveAction(sql: Sql, action: CorporateAction, { recordedAt
     ratio: action.ratio?.toFixed(),
     floor: action.floor?.toFixed(),
     ratio_date: action.ratioDate,
+    problem: action.problem,
     revision: action.revision,
   };
   const names = Object.keys(columns).join();
@@ -72,6 +74,24 @@ export async function saveAction(sql: Sql, action: CorporateAction, { recordedAt
   );
 }
 
-export async function hasJobFailed(sql: Sql, onceKey: string): Promise<boolean> {
-  return (await sql.query(`select from jobs where once_key = $1 and state = 'FAILED'`, [onceKey])).length > 0;
+export async function saveProblem(sql: Sql, id: string, problem: string): Promise<void> {
+  await sql.query('update corporate_actions set problem = $2 where id = $1', [id, problem]);
+}
+
+export async function saveStep(sql: Sql, id: string, state: ActionState, result: object): Promise<void> {
+  await sql.query(
+    'update corporate_actions set state = $2, problem = null, step_results = step_results || $3::jsonb where id = $1',
+    [id, state, JSON.stringify([result])],
+  );
+}
+
+/** What the steps of one action, or of one date, did when they were taken. */
+export async function readStepResults(sql: Sql, { id, date }: { id?: string; date?: IsoDate }): Promise<object[]> {
+  const where = new Where().and('id = ?', id).and(`result ->> 'date' = ?`, date);
+  const rows = await sql.query<{ result: object }>(
+    `select result from corporate_actions, jsonb_array_elements(step_results) result ${where.clause}
+     order by result ->> 'date', sequence`,
+    where.values,
+  );
+  return rows.map(({ result }) => result);
 }

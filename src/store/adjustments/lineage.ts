@@ -20,11 +20,11 @@ export async function readLineage(sql: Sql, asAt?: Date): Promise<Lineage> {
   return rows.length === 0 ? Lineage.NONE : new Lineage(rows.map(moveOf));
 }
 
-export async function addMoves(sql: Sql, actionId: string, step: Step, jobId: string): Promise<RootMove[]> {
+export async function addMoves(sql: Sql, actionId: string, step: Step): Promise<RootMove[]> {
   const rows = await sql.query<MoveRow>(
-    `insert into root_moves (action_id, at, ratio, job_id, kind, from_root, to_root)
-     select $1, $2, $3, $4, * from jsonb_to_recordset($5) given (kind text, "from" text, "to" text) returning ${MOVE_FIELDS}`,
-    [actionId, startOfBusinessDate(step.date), step.ratio?.toFixed(), jobId, JSON.stringify(step.roots)],
+    `insert into root_moves (action_id, at, ratio, kind, from_root, to_root)
+     select $1, $2, $3, * from jsonb_to_recordset($4) given (kind text, "from" text, "to" text) returning ${MOVE_FIELDS}`,
+    [actionId, startOfBusinessDate(step.date), step.ratio?.toFixed(), JSON.stringify(step.roots)],
   );
   return rows.map(moveOf);
 }

@@ -16,6 +16,8 @@ export class AdjustmentsMigration extends Migration {
         ratio numeric,
         floor numeric,
         ratio_date date,
+        problem text,
+        step_results jsonb not null default '[]',
         revision integer not null,
         recorded_at timestamptz not null,
         recorded_by text not null
@@ -30,8 +32,7 @@ export class AdjustmentsMigration extends Migration {
         kind text not null,
         from_root code not null,
         to_root code not null,
-        ratio numeric,
-        job_id uuid not null
+        ratio numeric
       );
 
       -- The series that each move has met in the book.

@@ -35,12 +35,13 @@ export class CorporateActionResolver {
   @Allow('VIEWER')
   @Query(() => CorporateAction, { nullable: true, description: 'One corporate action.' })
   corporateAction(@Ctx() { app }: Context, @Arg('id', () => ID, ITS_ID) id: string): Promise<CorporateAction | null> {
-    return findAction(app.db, id);
+    return findAction(app, id);
   }
 
   @Allow('OPERATOR', { wholeBook: true })
   @Mutation(() => ActionPayload, {
-    description: 'Announces an action, which a job applies on its ex-date. If that has come, it is applied at once.',
+    description:
+      'Announces an action, which applies by itself on its ex-date. If that has come, it is applied at once.',
   })
   corporateActionAnnounce(
     @Ctx() { app, actor }: Context,
@@ -50,7 +51,7 @@ export class CorporateActionResolver {
   }
 
   @Allow('OPERATOR', { wholeBook: true })
-  @Mutation(() => ActionPayload, { description: "Replaces an action's terms, until its ex-date." })
+  @Mutation(() => ActionPayload, { description: "Replaces an action's terms, until it has moved something." })
   corporateActionChange(
     @Ctx() { app, actor }: Context,
     @Arg('id', () => ID, ITS_ID) id: string,
@@ -60,7 +61,7 @@ export class CorporateActionResolver {
   }
 
   @Allow('OPERATOR', { wholeBook: true })
-  @Mutation(() => ActionPayload, { description: 'Calls an action off, until its ex-date.' })
+  @Mutation(() => ActionPayload, { description: 'Calls an action off, until it has moved something.' })
   corporateActionWithdraw(@Ctx() { app, actor }: Context, @Arg('id', () => ID, ITS_ID) id: string): Outcome {
     return attempt([], async () => ({ corporateAction: await withdrawAction(app, actor, id) }));
   }
