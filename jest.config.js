@@ -8,12 +8,10 @@ module.exports = {
   testTimeout: 120_000,
   // Tests spend much of their time waiting on other processes, so no core is kept back. Each worker holds connections.
   maxWorkers: Math.min(4, availableParallelism()),
-  // A worker keeps the modules of every file that it has run.
   workerIdleMemoryLimit: '1GB',
-  // jose is published as ES modules only, which Node can require and jest cannot.
-  transformIgnorePatterns: ['/node_modules/(?!jose/)'],
+  runtime: '<rootDir>/test/support/jest-runtime.js',
   transform: {
-    '\\.ts$|/node_modules/jose/.+\\.js$': [
+    '\\.ts$': [
       '@swc/jest',
       {
         jsc: {

@@ -8,5 +8,5 @@ module.exports = {
   testTimeout: 20 * 60_000,
   maxWorkers: 1,
   transform: unit.transform,
-  transformIgnorePatterns: unit.transformIgnorePatterns,
+  runtime: unit.runtime,
 };
