@@ -1,9 +1,9 @@
 import { RECONCILIATION } from '../src/services/jobs/catalog';
 import type { Processor } from '../src/services/jobs/processor';
-import { dueReconciliation, repairBook } from '../src/services/reconciliation';
+import { dueReconciliation, mendDrift } from '../src/services/reconciliation';
 
 export const reconciliationProcessor: Processor = {
   type: RECONCILIATION,
-  run: (_app, job) => job.change((desk) => repairBook(desk, desk.cause('REEVALUATION', job.id), job.progress)),
+  run: (app, job) => mendDrift(app, job, 'positions'),
   due: (app) => Promise.resolve(dueReconciliation(app.clock.now())),
 };

@@ -1,8 +1,8 @@
 import { REEVALUATION } from '../src/services/jobs/catalog';
 import type { Processor } from '../src/services/jobs/processor';
-import { reevaluate } from '../src/services/limits/reevaluation';
+import { mendDrift } from '../src/services/reconciliation';
 
 export const reevaluationProcessor: Processor = {
   type: REEVALUATION,
-  run: (_app, job) => job.change((desk) => reevaluate(desk, desk.cause('REEVALUATION', job.id), job.progress)),
+  run: (app, job) => mendDrift(app, job, 'exposures'),
 };
