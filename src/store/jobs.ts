@@ -37,15 +37,27 @@ export async function readOnceKeys(sql: Sql, keys: readonly string[]): Promise<S
   return new Set(rows.map(({ key }) => key));
 }
 
-/** The oldest few of each kind, so that a backlog of one kind hides no other. */
-export function readQueuedJobs(sql: Sql, limitEach: number): Promise<(Ticket & { kind: string })[]> {
+export type UnfinishedJob = Ticket & Pick<JobRow, 'kind' | 'state'>;
+
+/** In the order asked for. Just the oldest few of each kind, so that a backlog of one kind hides no other. */
+export function readUnfinishedJobs(sql: Sql, limitEach: number): Promise<UnfinishedJob[]> {
   return sql.query(
-    `select id, attempt, kind
-     from (select id, attempt, kind, sequence, row_number() over (partition by kind order by sequence) as place
-           from jobs where state = 'QUEUED') queued
+    `select id, attempt, kind, state
+     from (select id, attempt, kind, state, sequence, row_number() over (partition by kind order by sequence) as place
+           from jobs where state in ('QUEUED', 'RUNNING')) unfinished
      where place <= $1 order by sequence`,
     [limitEach],
   );
+}
+
+/** Whether a job of the same kind that was asked for later, with these among its parameters, has been applied. */
+export async function isOvertaken(sql: Sql, id: string, parameters: object): Promise<boolean> {
+  const later = await sql.query(
+    `select from jobs job join jobs later on later.kind = job.kind and later.sequence > job.sequence
+     where job.id = $1 and later.state = 'SUCCEEDED' and not later.dry_run and later.parameters @> $2 limit 1`,
+    [id, JSON.stringify(parameters)],
+  );
+  return later.length > 0;
 }
 
 /** Gives the ids of the jobs that were unfinished. */

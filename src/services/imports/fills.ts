@@ -7,6 +7,7 @@ import type { Importer } from './importer';
 
 export const fillImporter: Importer<Lined<FillRequest>[]> = {
   access: { role: 'FEED' },
+  isSelfOrdering: true,
   read: readFillFile,
   async apply(desk, all, { source, problems, job }) {
     const counts = { recorded: 0, duplicates: 0 };

@@ -5,6 +5,7 @@ import { businessDateOf, parseInstant } from '../../domain/time';
 import { describeProblem, Problems, type Problem } from '../../files/problems';
 import { readOptions } from '../../files/read-options';
 import type { Reading } from '../../files/table';
+import { isOvertaken } from '../../store/jobs';
 import { addUpload, readUpload } from '../../store/uploads';
 import type { App } from '../app';
 import { audit } from '../audit';
@@ -86,6 +87,12 @@ export async function runImport(app: App, job: JobRun<ImportParameters>): Promis
   refuseIfBad();
   await job.progress(0.2);
   return job.change(async (desk) => {
+    if (job.attempt > 1 && !importer.isSelfOrdering && (await isOvertaken(desk.tx, job.id, { kind }))) {
+      throw new InputError(
+        `A later ${kind} file has been loaded since, and an older file never displaces a newer one. If this one should stand, send it again.`,
+        'CONFLICT',
+      );
+    }
     const result = await importer.apply(desk, contents, context);
     refuseIfBad();
     audit(desk, `import.${kind}`, job.id, { name });

@@ -48,6 +48,7 @@ async function addAbsentAccounts({ tx, actor, reference }: Desk, { accounts, ski
 
 export const positionImporter: Importer<Positions> = {
   access: { role: 'OPERATOR' },
+  isSelfOrdering: true,
   read: readPositions,
   async apply(desk, file, { source, problems, job }) {
     const { regime } = desk.reference;

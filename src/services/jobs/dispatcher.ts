@@ -1,8 +1,9 @@
 import { SYSTEM } from '../../domain/access';
+import { groupBy } from '../../domain/maps';
 import { ALL_LANES, type Lane } from '../../runtime/lanes';
-import { LaneQueue } from '../../runtime/queues';
+import { LaneQueue, type WaitingJob } from '../../runtime/queues';
 import { Signal } from '../../runtime/signal';
-import { readOnceKeys, readQueuedJobs, recoverInterruptedJobs } from '../../store/jobs';
+import { readOnceKeys, readUnfinishedJobs, recoverInterruptedJobs, type UnfinishedJob } from '../../store/jobs';
 import type { App } from '../app';
 import { enqueueIn, JOBS_TOPIC } from './jobs';
 import { dueJobs, runJob, type Processor } from './processor';
@@ -49,9 +50,15 @@ export function startWorkers(app: App, processors: readonly Processor[], only: r
   });
   // Not awaited on stopping: it may be waiting for a Redis that is down, and it holds nothing.
   void repeat(announced, 'hand jobs to the queue', async () => {
-    const waiting = await readQueuedJobs(app.db, MAX_HANDED_OVER);
+    const unfinished = await readUnfinishedJobs(app.db, MAX_HANDED_OVER);
     const laneOf = (kind: string): Lane => processors.find(({ type }) => type.kind === kind)?.type.lane ?? 'heavy';
-    for (const [lane, queue] of lanes) await queue.handOver(waiting.filter(({ kind }) => laneOf(kind) === lane));
+    for (const [lane, queue] of lanes)
+      await queue.handOver(
+        nextUp(
+          lane,
+          unfinished.filter(({ kind }) => laneOf(kind) === lane),
+        ),
+      );
   });
 
   return {
@@ -61,6 +68,22 @@ export function startWorkers(app: App, processors: readonly Processor[], only: r
       await Promise.all([scheduling, ...[...lanes.values()].map((lane) => lane.close(force))]);
     },
   };
+}
+
+/**
+ * The jobs of one line go one at a time and in order, however many workers there are. Imports are all one line, since
+ * each file builds on those sent before it. Each urgent kind is a line, so that one that waits cannot fill the lane.
+ */
+const LINES: Record<Lane, (job: WaitingJob) => string> = {
+  imports: () => 'all',
+  urgent: ({ kind }) => kind,
+  heavy: ({ id }) => id,
+};
+
+function nextUp(lane: Lane, unfinished: readonly UnfinishedJob[]): WaitingJob[] {
+  return [...groupBy<string, UnfinishedJob>(unfinished, LINES[lane]).values()]
+    .flatMap((line) => (line.every(({ state }) => state === 'QUEUED') ? line.slice(0, 1) : []))
+    .map(({ id, attempt, kind }) => ({ id, attempt, kind }));
 }
 
 async function enqueueDue(app: App, processor: Processor): Promise<void> {

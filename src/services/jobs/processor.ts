@@ -3,7 +3,7 @@ import type { Ticket } from '../../runtime/queues';
 import { claimJob, endJob, whileHoldingJob } from '../../store/jobs';
 import type { App } from '../app';
 import { requireUnrevoked } from '../keys';
-import { parseParameters } from './jobs';
+import { JOBS_TOPIC, parseParameters } from './jobs';
 import { JobFailure, JobRun, JobWithdrawn } from './run';
 import type { JobType } from './types';
 
@@ -49,5 +49,6 @@ export function runJob(app: App, processors: readonly Processor[], ticket: Ticke
       } else if (!(error instanceof JobWithdrawn))
         log.error({ err: error, job: ticket.id, kind: job.kind }, 'a job was cut short');
     }
+    app.wakeups.announce(JOBS_TOPIC);
   });
 }

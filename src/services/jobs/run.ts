@@ -32,6 +32,7 @@ const PROGRESS_EVERY_MS = 200;
 /** One attempt at one job. */
 export class JobRun<Parameters = unknown> {
   readonly id: string;
+  readonly attempt: number;
   readonly actor: Actor;
   readonly dryRun: boolean;
   readonly createdAt: Date;
@@ -44,6 +45,7 @@ export class JobRun<Parameters = unknown> {
     readonly parameters: Parameters,
   ) {
     this.id = ticket.id;
+    this.attempt = ticket.attempt;
     this.actor = actor;
     this.dryRun = dryRun;
     this.createdAt = createdAt;

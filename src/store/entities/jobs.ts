@@ -40,13 +40,13 @@ export class JobRow {
   @Property({ type: 'double' })
   progress!: number;
 
-  @Property({ type: 'json', nullable: true })
+  /** Not jsonb, which would lose the order of the keys that people read. */
+  @Property({ type: 'json', columnType: 'json', nullable: true })
   result!: object | null;
 
   @Property({ type: 'text', nullable: true })
   error!: string | null;
 
-  /**  */
   @Property({ type: 'json' })
   actor!: Actor;
 

@@ -256,7 +256,7 @@ export class CoreMigration extends Migration {
         attempt integer not null,
         interruptions integer not null default 0,
         progress double precision not null,
-        result jsonb,
+        result json,
         error text,
         actor jsonb not null,
         created_at timestamptz not null,

@@ -8,9 +8,8 @@ import { Table, type Column } from '../../kit/table';
 const MAX_ROWS = 100;
 const SHORT_TEXT = 30;
 
-/** A stored result loses the order of its keys. These come first, and hold no figure even if they are all digits. */
+/** These hold no figure, even if they are all digits. */
 const NAMING_COLUMNS = ['party', 'account', 'stockCode', 'family', 'series', 'kind', 'bucket', 'from', 'to', 'id'];
-const LEADING_COLUMNS = [...NAMING_COLUMNS, 'before', 'after', 'oldLimit', 'newLimit', 'exposure', 'limit'];
 
 type Fields = Record<string, unknown>;
 
@@ -109,8 +108,7 @@ function columnOf(name: string, rows: Fields[]): Column<Fields> {
 function List({ name, rows, count }: { name: string; rows: Fields[]; count: number }): ReactNode {
   const isNested = rows.some((row) => Object.values(row).some(listIn));
   const names = new Set(rows.flatMap((row) => Object.keys(row)));
-  const ordered = new Set([...LEADING_COLUMNS.filter((each) => names.has(each)), ...names]);
-  const columns = [...ordered].map((each) => columnOf(each, rows));
+  const columns = [...names].map((each) => columnOf(each, rows));
   return (
     <>
       <h3>
