@@ -13,27 +13,31 @@ export async function readTurnover({ em }: Store, year: number): Promise<Map<str
   return new Map(rows.map((row) => [row.stockCode, row]));
 }
 
-/** By family, the limits loaded to start on a date. Those that an adoption wrote bear its stamp, and are left out. */
+/** The limits loaded to start on the date `$1`. Those that an adoption wrote bear its stamp, and are left out. */
+const PUBLISHED = `stock_classes terms where effective_from = $1 and position_limit is not null and not exists (
+  select from tier_reviews where adopted_at = terms.recorded_at and adopted_by = terms.recorded_by
+)`;
+
+/** By family. */
 export async function readPublishedLimits(sql: Sql, effectiveFrom: IsoDate): Promise<Map<string, number>> {
   const rows = await sql.query<Pick<StockClass, 'code' | 'kind'> & { limit: number }>(
-    `select code, kind, position_limit as "limit" from stock_classes terms
-     where effective_from = $1 and position_limit is not null and not exists (
-       select from tier_reviews where adopted_at = terms.recorded_at and adopted_by = terms.recorded_by
-     ) order by id`,
+    `select code, kind, position_limit as "limit" from ${PUBLISHED} order by id`,
     [effectiveFrom],
   );
   return new Map(rows.map((row) => [classFamily(row), row.limit]));
 }
 
-/** When the first class was loaded, and the last row of a year's turnover. */
+/** When the first class was loaded, and the last rows of a year's turnover and of its published limits. */
 export function readReviewTriggers(
   sql: Sql,
   year: number,
-): Promise<{ firstClassAt: Date | null; lastTurnover: number | null }> {
+  effectiveFrom: IsoDate,
+): Promise<{ firstClassAt: Date | null; lastTurnover: number | null; lastPublished: number | null }> {
   return sql.queryOne(
     `select (select recorded_at from stock_classes order by id limit 1) as "firstClassAt",
-       (select max(id) from stock_turnovers where year = $1) as "lastTurnover"`,
-    [year],
+       (select max(id) from stock_turnovers where year = $2) as "lastTurnover",
+       (select max(id) from ${PUBLISHED}) as "lastPublished"`,
+    [effectiveFrom, year],
   );
 }
 

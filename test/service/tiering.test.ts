@@ -123,11 +123,20 @@ test('a second run with the same findings stores nothing, and nor does a dry run
   expect(await reviewIds()).toEqual([id]);
 });
 
-test("adoption yields to a published limit, and a corrected review replaces an adopted one's", async () => {
+test('loading published limits starts a review, which sets the book against them', async () => {
+  await service.record(fill('EXACT', 'FFF10.00F7', 100_007));
   await service.load(
     'classes',
     'code,kind,stock_code,contract_size,position_limit,effective_from\nFFF,OPTIONS,6,67,100000,2027-04-01',
   );
+  await eventually(async () => expect(await reviewIds()).toHaveLength(2));
+  const excesses = (family: string) =>
+    service.list('tierReviews', `excesses(family: "${family}") { nodes { limit excess } }`);
+  expect((await excesses('FFF-OPTIONS'))[0].excesses.nodes).toEqual([{ limit: '100000', excess: '7' }]);
+  await expect(excesses('FFF-OPTION')).rejects.toThrow(/No family has the code.*FFF-OPTION/);
+});
+
+test("adoption yields to a published limit, and a corrected review replaces an adopted one's", async () => {
   const [first] = await reviewIds();
   expect(await adopt(first)).toMatchObject({ errors: [], tierReview: { adoptedBy: expect.any(String) } });
   expect(await aprilLimits()).toEqual([
@@ -137,6 +146,7 @@ test("adoption yields to a published limit, and a corrected review replaces an a
     'FFF OPTIONS 100000',
   ]);
 
+  await service.record(fill('EXACT', 'FFF10.00F7', 1));
   const overtaken = (await service.runJob('TIER_REVIEW')).result.reviewId;
   await service.load('turnover', turnover(70_000_000));
   const { reviewId, changes } = (await service.runJob('TIER_REVIEW')).result;

@@ -22,8 +22,8 @@ export function reviewPeriod(year: number, rulebook: Rulebook): ReviewPeriod {
 }
 
 /** The first business day of the next April. */
-export function effectiveDate(year: number, rulebook: Rulebook): IsoDate {
-  return rulebook.calendar.onOrAfter(dateOf(year + 1, timetableOf(year, rulebook).effectiveMonth, 1));
+export function effectiveDate(year: number, rulebook: Rulebook, calendar = rulebook.calendar): IsoDate {
+  return calendar.onOrAfter(dateOf(year + 1, timetableOf(year, rulebook).effectiveMonth, 1));
 }
 
 /** The latest year whose period has reached its last business day. */

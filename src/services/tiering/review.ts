@@ -17,16 +17,18 @@ import type { TierReviewParameters } from './jobs';
 
 /**
  * Once the period is over: one review, which fails and says so if there is no turnover, and another after each load
- * of turnover. A store whose first class came in a later year is not asked for figures from before its time.
+ * of turnover or of published limits. A store whose first class came in a later year is not asked for figures from before its time.
  */
 export async function dueReview({ book, db, clock }: App): Promise<DueJob[]> {
   const { rulebook } = (await book.latest()).regime;
   if (rulebook.classes.length === 0) return [];
   const today = businessDateOf(clock.now());
   const year = yearOf(today) - (today > reviewPeriod(yearOf(today), rulebook).to ? 0 : 1);
-  const { firstClassAt, lastTurnover } = await readReviewTriggers(db, year);
+  const effectiveFrom = effectiveDate(year, rulebook, rulebook.calendar.provisional);
+  const { firstClassAt, lastTurnover, lastPublished } = await readReviewTriggers(db, year, effectiveFrom);
   const expected = firstClassAt !== null && yearOf(businessDateOf(firstClassAt)) <= year;
-  return expected || lastTurnover !== null ? [{ onceKey: `${year} ${lastTurnover ?? 0}`, parameters: { year } }] : [];
+  if (!expected && lastTurnover === null && lastPublished === null) return [];
+  return [{ onceKey: `${year} ${lastTurnover ?? 0} ${lastPublished ?? 0}`, parameters: { year } }];
 }
 
 /** Reads one state of the book without holding up any writer. It changes no limit: only adoption does. */

@@ -1,6 +1,7 @@
 import type { Actor } from '../../domain/access';
 import { InputError, quoted } from '../../domain/errors';
 import { isUuid } from '../../domain/text';
+import { excessKey, type TierExcess } from '../../domain/tiering/excesses';
 import { termsWithNewLimits } from '../../domain/tiering/review';
 import { effectiveDate } from '../../domain/tiering/timetable';
 import type { Store } from '../../store/database';
@@ -8,8 +9,10 @@ import { TierReviewRow } from '../../store/entities/tiering';
 import { lockReviews, readPublishedLimits } from '../../store/tiering';
 import type { App } from '../app';
 import { audit } from '../audit';
+import type { View } from '../book/book';
 import { addClasses } from '../classes';
-import { BY_SEQUENCE, readPage, type Page, type PageRequest } from '../paging';
+import { BY_SEQUENCE, pageOf, readPage, type Page, type PageRequest } from '../paging';
+import { requireSelection, type Selection } from '../selection';
 
 export async function findReview({ em }: Store, id: string): Promise<TierReviewRow | null> {
   return isUuid(id) ? em.findOne(TierReviewRow, { id }) : null;
@@ -28,6 +31,20 @@ export function listReviews(
       { orderBy: { sequence: 'desc' }, limit },
     ),
   );
+}
+
+export async function listExcesses(
+  { db }: App,
+  view: View,
+  { excesses }: TierReviewRow,
+  request: Omit<Selection, 'account'> & PageRequest,
+): Promise<Page<TierExcess>> {
+  await requireSelection(db, view, request);
+  const chosen = excesses.filter(
+    ({ party, family }) =>
+      view.scope.seesParty(party) && (request.party ?? party) === party && (request.family ?? family) === family,
+  );
+  return pageOf(request, chosen, excessKey);
 }
 
 /**

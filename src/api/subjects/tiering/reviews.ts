@@ -1,8 +1,7 @@
 import { Args, ArgsType, Ctx, FieldResolver, ID, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
-import { excessKey } from '../../../domain/tiering/excesses';
 import type { TierChange } from '../../../domain/tiering/review';
 import { mapPage, pageOf, type Page } from '../../../services/paging';
-import { adoptReview, findReview, listReviews } from '../../../services/tiering/reviews';
+import { adoptReview, findReview, listExcesses, listReviews } from '../../../services/tiering/reviews';
 import type { TierReviewRow } from '../../../store/entities/tiering';
 import { Allow, attempt, connectionOf, Has, MayHave, PageArgs, payloadOf, type Context, type Payload } from '../../kit';
 import { PartyFamilyArgs } from '../limit-types';
@@ -79,15 +78,10 @@ export class TierReviewResolver {
   })
   async excesses(
     @Root() review: TierReviewRow,
-    @Ctx() { view }: Context,
+    @Ctx() { app, view }: Context,
     @Args(() => PartyFamilyArgs) args: PartyFamilyArgs,
   ): Promise<Page<TierExcess>> {
-    const { scope } = await view();
-    const chosen = review.excesses.filter(
-      ({ party, family }) =>
-        scope.seesParty(party) && (args.party ?? party) === party && (args.family ?? family) === family,
-    );
-    const page = await pageOf(args, chosen, excessKey);
+    const page = await listExcesses(app, await view(), review, args);
     return mapPage(page, (excess) => ({ ...excess, party: { code: excess.party }, family: { code: excess.family } }));
   }
 }
