@@ -233,6 +233,9 @@ describe('from a fresh store', () => {
     await stopped.record(fill('A', 'HSIM6', 500), fill('A', 'CUSM6', 600));
     await stopped.record(fill('A', 'HSIM6', 1, { executedAt: at('04-30T20:00') }));
     stopped.jumpTo(at('05-05T09:00'));
+    expect(await stopped.list('dayCloses', 'tradingDay isPending')).toEqual(
+      ['05-04', '05-01', '04-30'].map((day) => ({ tradingDay: `2026-${day}`, isPending: true })),
+    );
     const service = await start({ databaseUrl: stopped.databaseUrl, clock: stopped.clock });
     await closed(service, '05-04');
     expect(await reports(service)).toMatchObject([
@@ -248,6 +251,18 @@ describe('from a fresh store', () => {
     await eventually(async () =>
       expect(await notices(service)).toEqual(['REPORT_OVERDUE A 2026-04-30', 'REPORT_OVERDUE A 2026-05-01']),
     );
+
+    // A late entry has only its own parties looked at again, and the others' reports stand.
+    const earlierJobs = (await service.list('jobs', 'id', 'kind: "DAY_CLOSE"')).length;
+    await service.record(fill('B', 'HSIM6', 700, { executedAt: at('04-30T11:00') }));
+    await closed(service, '05-04');
+    expect(await reports(service, 'party: "B"')).toMatchObject([
+      { tradingDay: '2026-05-04', lines: ['HSIM6 700 LEVEL UNCHANGED'] },
+      { tradingDay: '2026-04-30', lines: ['HSIM6 700 LEVEL NEW'] },
+    ]);
+    expect((await reports(service, 'party: "A"')).map(({ version }) => version)).toEqual([1, 1, 1]);
+    const later = (await service.list('jobs', 'result', 'kind: "DAY_CLOSE"')).slice(0, -earlierJobs);
+    expect(new Set(later.map(({ result }) => result.wholeBook))).toEqual(new Set([false]));
   });
 
   test('the 60% rule goes by when fills were executed, not by when they came', async () => {

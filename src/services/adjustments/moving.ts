@@ -82,7 +82,7 @@ export async function takeStep(desk: Desk, plan: Plan, progress?: Progress): Pro
   const differences = await restate(desk, { accounts, series, progress }, desk.cause('ADJUSTMENT', action.id));
   const reservations = await carryReservations(desk, moves, at);
   // A day that was closed before a late action came may have netted an old series with the new one of its name.
-  await reopenCloses(tx, [], step.date);
+  await reopenCloses(tx, { from: step.date });
   return { series: await describeSeries(desk, action, moves), differences, reservations };
 }
 

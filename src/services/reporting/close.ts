@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { SYSTEM } from '../../domain/access';
 import { InputError } from '../../domain/errors';
 import { groupBy } from '../../domain/maps';
 import { comparedLines, goneLines, sameLines, type EarlierLine } from '../../domain/reporting/reports';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import { formatInstant, type IsoDate } from '../../domain/time';
 import type { Transaction } from '../../store/database';
-import { findClose, reopenCloses, settleClose } from '../../store/reporting/closes';
+import { findClose, readChangedAccounts, reopenCloses, settleClose } from '../../store/reporting/closes';
 import {
   addReports,
   lockReports,
@@ -31,7 +32,10 @@ export async function closeDay(app: App, job: JobRun<DayCloseParameters>): Promi
     const tradingDay = job.parameters.date ?? lastEndedDay(rulebook.sessions, job.createdAt);
     const close = await findClose(tx, tradingDay);
     requireEnded(tradingDay, close !== null, rulebook, app.clock.now());
-    const findings = await findReportable(tx, reference, tradingDay, job.progress);
+    // An operator's run is always whole. So is one that may find an unclassified root gone.
+    const mayBePartial = job.actor.name === SYSTEM.name && close?.unclassifiedRoots.length === 0;
+    const changed = mayBePartial ? await readChangedAccounts(tx, tradingDay) : null;
+    const findings = await findReportable(tx, reference, tradingDay, changed, job.progress);
     return { tradingDay, rulebook, revision: close?.revision ?? 0, findings };
   });
 
@@ -44,7 +48,8 @@ export async function closeDay(app: App, job: JobRun<DayCloseParameters>): Promi
     const overtaken = settled > revision;
     const added = overtaken ? [] : await writeVersions(tx, tradingDay, findings, rulebook, now);
     if (!overtaken) await settleClose(tx, { tradingDay, settled: revision, unclassifiedRoots }, now);
-    if (added.length > 0) await reopenCloses(tx, [...adjacentDays(tradingDay, 1, rulebook).values()]);
+    // The day after has to be compared with this one again, which takes no account's positions.
+    if (added.length > 0) await reopenCloses(tx, { days: [...adjacentDays(tradingDay, 1, rulebook).values()] }, []);
 
     const cause = { type: 'DAY_CLOSE', reference: job.id, by: job.actor.name } as const;
     const amended = closedAt ? added.filter(({ version, required }) => version > 1 || required) : [];
@@ -52,6 +57,7 @@ export async function closeDay(app: App, job: JobRun<DayCloseParameters>): Promi
     const result = await job.finish(tx, {
       tradingDay,
       asAt: formatInstant(rulebook.sessions.dayClose(tradingDay)),
+      wholeBook: findings.parties === null,
       parties: findings.reports.size,
       lines: [...findings.reports.values()].reduce((count, lines) => count + lines.length, 0),
       versions: summaryOf(added),
@@ -100,7 +106,7 @@ async function linesBefore(tx: Transaction, day: IsoDate, rulebook: Rulebook): P
 async function writeVersions(
   tx: Transaction,
   tradingDay: IsoDate,
-  { reports }: Findings,
+  { parties, reports }: Findings,
   rulebook: Rulebook,
   now: Date,
 ): Promise<NewReport[]> {
@@ -109,7 +115,8 @@ async function writeVersions(
   const versions: Omit<NewReport, 'partyName'>[] = [];
   const compared: Pick<NewReport, 'id' | 'previous'>[] = [];
   for (const party of [...new Set([...reports.keys(), ...standing.keys(), ...before.keys()])].sort()) {
-    const [lines, previous, last] = [reports.get(party) ?? [], before.get(party) ?? [], standing.get(party)];
+    const [previous, last] = [before.get(party) ?? [], standing.get(party)];
+    const lines = (parties?.has(party) === false ? last?.lines : reports.get(party)) ?? [];
     if (last && sameLines(last.lines, lines)) {
       if (!isDeepStrictEqual(last.previous, previous)) compared.push({ id: last.id, previous });
       continue;

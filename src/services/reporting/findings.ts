@@ -18,23 +18,32 @@ const NAMES_AT_A_TIME = 5000;
 
 /** What a trading day's close comes to. */
 export interface Findings {
+  /** Those that were looked at. Null for all. */
+  readonly parties: ReadonlySet<string> | null;
   /** By party. */
   readonly reports: ReadonlyMap<string, readonly ReportLine[]>;
   /** Roots that were held, but have no reporting level as they are in no family or class. */
   readonly unclassifiedRoots: readonly string[];
 }
 
-/** From the ledger as at the close, so it makes no difference when it runs or what has been traded since. */
+/**
+ * From the ledger as at the close, so it makes no difference when it runs or what has been traded since. With
+ * `changed` accounts, only the parties above them are looked at.
+ */
 export async function findReportable(
   store: Store,
   current: Reference,
   day: IsoDate,
+  changed: readonly string[] | null,
   progress: Progress,
 ): Promise<Findings> {
   const { rulebook } = current.regime;
   const close = rulebook.sessions.dayClose(day);
   const closing = await referenceAsAt(store, current, close);
-  const caught = await caughtInDay(store, closing);
+  const { structure } = closing;
+  const parties = changed && new Set(changed.flatMap((account) => structure.partiesAbove(account)));
+  const beneath = parties && structure.accountsBeneath(parties);
+  const caught = await caughtInDay(store, closing, beneath);
   const reportsAll = (party: string, family: string): boolean => caught.has(partyFamilyKey(party, family));
 
   const unclassified = new Set<string>();
@@ -46,18 +55,18 @@ export async function findReportable(
   };
 
   const reports = new Map<string, readonly ReportLine[]>();
-  const batches = batchesOf(await readAccountCodes(store), closing);
+  const batches = batchesOf(beneath ?? (await readAccountCodes(store)), closing, parties);
   const wanted = (series: SeriesKey): boolean => entryOf(traded, series, tradesToday);
   const read = async ([, { accounts }]: [number, Batch]): Promise<Position[]> => {
     let held: Position[] = [];
     for await (const part of positionsAsAt(store, closing, close, [...accounts], wanted)) held = held.concat(part);
     return held;
   };
-  await overlapped(batches.entries(), read, async (held, [index, { parties }]) => {
-    for (const [party, lines] of reportLines(held, parties, closing, reportsAll)) reports.set(party, lines);
+  await overlapped(batches.entries(), read, async (held, [index, batch]) => {
+    for (const [party, lines] of reportLines(held, batch.parties, closing, reportsAll)) reports.set(party, lines);
     await progress(0.2 + (0.7 * index) / batches.length);
   });
-  return { reports, unclassifiedRoots: [...unclassified].sort() };
+  return { parties, reports, unclassifiedRoots: [...unclassified].sort() };
 }
 
 interface Batch {
@@ -66,13 +75,14 @@ interface Batch {
 }
 
 /** Each party is in one batch, with all its accounts. A party comes next to those above it, so few are read twice. */
-function batchesOf(codes: readonly string[], { structure }: Reference): Batch[] {
+function batchesOf(codes: readonly string[], { structure }: Reference, only: ReadonlySet<string> | null): Batch[] {
   const accountsOf = new Map<string, string[]>();
   for (const code of codes) {
     for (const party of structure.partiesAbove(code)) entryOf(accountsOf, party, () => []).push(code);
   }
   const batches: Batch[] = [];
   for (const [party, accounts] of accountsOf) {
+    if (only?.has(party) === false) continue;
     let batch = batches.at(-1);
     if (!batch || batch.accounts.size >= ACCOUNTS_AT_A_TIME) {
       batches.push((batch = { parties: new Set(), accounts: new Set() }));

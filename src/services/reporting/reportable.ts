@@ -10,6 +10,7 @@ import type { App } from '../app';
 import type { View } from '../book/book';
 import type { Reference } from '../book/reference';
 import { readPage, type Order, type Page, type PageRequest } from '../paging';
+import { requireSelection } from '../selection';
 
 const PARTIES_AT_A_TIME = 500;
 
@@ -19,13 +20,14 @@ const ORDER: Order<ReportablePosition> = {
 };
 
 /** What would be reported if the trading day ended now. */
-export function listReportable(
+export async function listReportable(
   app: App,
-  { scope }: View,
+  view: View,
   request: { readonly party?: string | null; readonly family?: string | null } & PageRequest,
 ): Promise<Page<ReportablePosition>> {
+  await requireSelection(app.db, view, request);
   const filter = {
-    parties: scope.partiesOf(request.party),
+    parties: view.scope.partiesOf(request.party),
     families: request.family == null ? null : [request.family],
   };
   return readPage(request, ORDER, ([lastParty = '', lastFamily = '', lastBucket = ''], limit) =>

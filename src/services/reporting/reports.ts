@@ -1,5 +1,5 @@
 import type { Actor } from '../../domain/access';
-import { atPath, InputError, quoted } from '../../domain/errors';
+import { atPath, InputError, quoted, type InputPath } from '../../domain/errors';
 import { deadlineOf, lastOverdueDay, type Deadline } from '../../domain/reporting/deadlines';
 import type { ReportHolding } from '../../domain/reporting/reports';
 import { checkText, isUuid } from '../../domain/text';
@@ -18,6 +18,8 @@ import type { App } from '../app';
 import { audit } from '../audit';
 import type { View } from '../book/book';
 import { MAX_PAGE_SIZE, readPage, type Order, type Page, type PageRequest } from '../paging';
+import { requireSelection } from '../selection';
+import { noteCloses } from './schedule';
 
 export interface Report extends StoredReport {
   readonly state: ReportState;
@@ -60,18 +62,31 @@ async function readInSight(
   }));
 }
 
-export function listReports({ db, clock }: App, view: View, request: ReportSelection): Promise<Page<Report>> {
+export async function listReports({ db, clock }: App, view: View, request: ReportSelection): Promise<Page<Report>> {
   const { tradingDay, party, state: states } = request;
+  await requireSelection(db, view, { party }, { past: true });
+  if (tradingDay != null) await requireClosed(db, view, tradingDay, ['tradingDay']);
   return readPage(request, NEWEST_FIRST, (after, limit) =>
     readInSight(db, view, clock.now(), { tradingDay, party, states }, { after, limit }),
   );
+}
+
+/** A day that no one has looked at has no reports, which would read as nothing to report. */
+async function requireClosed(sql: Sql, { regime }: View, day: IsoDate, path: InputPath = []): Promise<void> {
+  if ((await findClose(sql, day))?.closedAt) return;
+  const { calendar, sessions } = regime.rulebook;
+  const message =
+    calendar.covers(day) && !sessions.isTradingDay(day)
+      ? `${day} is no trading day, so it has no reports.`
+      : `${day} has not been closed. Wait for the job DAY_CLOSE, or run it for that date.`;
+  throw new InputError(message, 'NOT_FOUND', path);
 }
 
 export async function findReport({ db, clock }: App, view: View, id: string): Promise<Report | null> {
   return (await readInSight(db, view, clock.now(), { ids: [id].filter(isUuid) }))[0] ?? null;
 }
 
-const noSuchReport = (id: string, path: (string | number)[] = []): InputError =>
+const noSuchReport = (id: string, path: InputPath = []): InputError =>
   new InputError(`No report has the id ${quoted(id)}.`, 'NOT_FOUND', path);
 
 /** One report by its id, or by a trading day the latest version of each that is in sight. */
@@ -81,12 +96,7 @@ export async function requireReports(app: App, view: View, idOrDay: string): Pro
     if (!report) throw noSuchReport(idOrDay);
     return [report];
   }
-  if (!(await findClose(app.db, idOrDay))?.closedAt) {
-    throw new InputError(
-      `${idOrDay} has not been closed. Wait for the job DAY_CLOSE, or run it for that date.`,
-      'NOT_FOUND',
-    );
-  }
+  await requireClosed(app.db, view, idOrDay);
   return readInSight(app.db, view, app.clock.now(), { tradingDay: idOrDay });
 }
 
@@ -131,11 +141,12 @@ function conflictOf({ party, tradingDay, version, supersededAt, filingReference 
   return filingReference === null ? null : `${name} is already filed, under ${quoted(filingReference)}.`;
 }
 
-/** Newest first. */
-export function listCloses({ db }: App, request: PageRequest): Promise<Page<DayClose>> {
+/** Newest first. A day that waits is listed as such even if no worker runs. */
+export async function listCloses(app: App, request: PageRequest): Promise<Page<DayClose>> {
+  await noteCloses(app);
   return readPage<DayClose>(
     request,
     { shape: ['text'], valuesOf: ({ tradingDay }) => [tradingDay] },
-    ([before], limit) => readClosePage(db, before, limit),
+    ([before], limit) => readClosePage(app.db, before, limit),
   );
 }

@@ -5,7 +5,15 @@ import type { Sessions } from '../../domain/sessions';
 import { addDays, businessDateOf, type IsoDate } from '../../domain/time';
 import type { Database } from '../../store/database';
 import { addCloses, readClosesWithUnclassified, readPendingCloses, reopenCloses } from '../../store/reporting/closes';
-import { moveMark, outlastWriters, readReach, readWatch, saveLastDay, type Watch } from '../../store/reporting/watch';
+import {
+  moveMark,
+  outlastWriters,
+  readAccountsEntered,
+  readReach,
+  readWatch,
+  saveLastDay,
+  type Watch,
+} from '../../store/reporting/watch';
 import type { Sql } from '../../store/sql';
 import type { App } from '../app';
 import type { DueJob } from '../jobs/processor';
@@ -17,21 +25,24 @@ export function lastEndedDay(sessions: Sessions, now: Date): IsoDate {
   return sessions.adjacentTradingDay(sessions.tradingDayOf(now), -1);
 }
 
-/**
- * The days that have ended and not been closed, and those that a late entry may have changed. A day has one job at a
- * time, however many entries come; one that was cancelled is made again on the next date.
- */
-export async function dueCloses({ db, book, clock }: App): Promise<DueJob[]> {
+/** Marks as pending the days that have ended, and those that a late entry may have changed. Gives the last to end. */
+export async function noteCloses({ db, book, clock }: App): Promise<IsoDate> {
   const watch = await readWatch(db);
-  const now = clock.now();
   const { rulebook } = (await book.latest()).regime;
-  const lastDay = lastEndedDay(rulebook.sessions, now);
+  const lastDay = lastEndedDay(rulebook.sessions, clock.now());
   await noteLateEntries(db, watch, rulebook, lastDay);
   await addEndedDays(db, watch, rulebook.sessions, lastDay);
+  return lastDay;
+}
+
+/** A day has one job at a time, however many entries come; one that was cancelled is made again on the next date. */
+export async function dueCloses(app: App): Promise<DueJob[]> {
+  const { db, clock } = app;
+  const lastDay = await noteCloses(app);
   return (await readPendingCloses(db, DAYS_AT_A_TIME))
     .filter(({ tradingDay }) => tradingDay <= lastDay)
     .map(({ tradingDay, settled }) => ({
-      onceKey: `${tradingDay} ${settled} ${businessDateOf(now)}`,
+      onceKey: `${tradingDay} ${settled} ${businessDateOf(clock.now())}`,
       parameters: { date: tradingDay },
     }));
 }
@@ -61,8 +72,13 @@ async function noteLateEntries(
     ...(rulesChanged || mark.structure !== latest.structure ? [lastDay] : []),
     ...(rulesChanged ? await newlyClassifiedDays(db, rulebook) : []),
   ];
+  const isLedgerAlone = deltaDate === null && mark.formerAccounts === latest.formerAccounts;
+  const accounts =
+    isLedgerAlone && from !== null && from <= lastDay ? await readAccountsEntered(db, mark, latest) : null;
   await db.transaction(async (tx) => {
-    if (await moveMark(tx, mark, latest)) await reopenCloses(tx, days, from);
+    if (!(await moveMark(tx, mark, latest))) return;
+    if (days.length > 0) await reopenCloses(tx, { days });
+    if (from !== null) await reopenCloses(tx, { from }, accounts);
   });
 }
 

@@ -28,8 +28,13 @@ const UNBOUNDED_WEIGHT = 1e9;
 /**
  * Whom the 60% rule caught at any time in the trading day that `closing` is the close of, by `partyFamilyKey`. The
  * ledger is replayed, which places a late fill where it belongs. What the book noted as the day went by is added.
+ * With `accounts`, it holds only for the parties that have no others.
  */
-export async function caughtInDay(store: Store, closing: Reference): Promise<Set<string>> {
+export async function caughtInDay(
+  store: Store,
+  closing: Reference,
+  accounts: readonly string[] | null,
+): Promise<Set<string>> {
   const { rulebook, date, at: close } = closing.regime;
   const { sessions } = rulebook;
   const families = Object.entries(rulebook.data.families).filter(
@@ -45,7 +50,7 @@ export async function caughtInDay(store: Store, closing: Reference): Promise<Set
     const instants = previous < rulebook.data.calendar.firstDate ? turns : [window.open, ...turns];
     const schedules = await Promise.all(instants.map((instant) => scheduleAt(store, closing.regime, instant)));
     const level = leastLevel(schedules, codes);
-    const parties = await partiesThatCanPass(store, closing.structure, window, [...roots.values()], level);
+    const parties = await partiesThatCanPass(store, closing.structure, window, [...roots.values()], level, accounts);
     caught.push(await replayDay(store, closing.structure, window, schedules, parties));
     caught.push(await notedInDay(store, closing, window, codes));
   }
@@ -72,12 +77,13 @@ async function partiesThatCanPass(
   window: Window,
   roots: readonly RootRules[],
   level: number,
+  accounts: readonly string[] | null,
 ): Promise<string[]> {
   const weights = roots.map(({ announcedWeight, weight }) =>
     announcedWeight ? UNBOUNDED_WEIGHT : Math.max(...weight.map(({ value }) => value.abs().ceil().toNumber())),
   );
   const ceilings = new Map<string, number>();
-  for (const { account, ceiling } of await readCeilings(store, window, weights)) {
+  for (const { account, ceiling } of await readCeilings(store, window, weights, accounts)) {
     for (const party of structure.partiesAbove(account)) ceilings.set(party, (ceilings.get(party) ?? 0) + ceiling);
   }
   return [...ceilings].filter(([, ceiling]) => ceiling > level).map(([party]) => party);

@@ -8,6 +8,8 @@ export class ReportingMigration extends Migration {
         trading_day date primary key,
         revision integer not null default 1,
         settled integer not null default 0,
+        -- Whose entries made it wait. Null for the whole book.
+        changed_accounts text[],
         closed_at timestamptz,
         checked_at timestamptz,
         unclassified_roots text[] not null default '{}'

@@ -25,9 +25,9 @@ export function readClosePage(sql: Sql, before: IsoDate | undefined, limit: numb
   return sql.query(`${SELECT} ${where.clause} order by trading_day desc limit ${limit}`, where.values);
 }
 
-/** Oldest first. */
+/** Those never closed come before those to be checked again, whose deadlines have mostly passed. Then oldest first. */
 export function readPendingCloses(sql: Sql, limit: number): Promise<DayClose[]> {
-  return sql.query(`${SELECT} where revision > settled order by trading_day limit ${limit}`);
+  return sql.query(`${SELECT} where revision > settled order by closed_at is not null, trading_day limit ${limit}`);
 }
 
 export function readClosesWithUnclassified(sql: Sql): Promise<DayClose[]> {
@@ -38,12 +38,28 @@ export async function addCloses(sql: Sql, days: readonly IsoDate[]): Promise<voi
   await sql.query('insert into day_closes (trading_day) select unnest($1::date[]) on conflict do nothing', [days]);
 }
 
-/** Has the named days, and every day from `from` on, closed again. */
-export async function reopenCloses(sql: Sql, days: readonly IsoDate[], from: IsoDate | null = null): Promise<void> {
-  await sql.query('update day_closes set revision = revision + 1 where trading_day = any($1) or trading_day >= $2', [
-    days,
-    from,
-  ]);
+/** Has the named days, or every day from one on, closed again: for the whole book, unless only some accounts changed. */
+export async function reopenCloses(
+  sql: Sql,
+  { days = [], from }: { days?: readonly IsoDate[]; from?: IsoDate },
+  accounts: readonly string[] | null = null,
+): Promise<void> {
+  await sql.query(
+    `update day_closes set revision = revision + 1, changed_accounts = case
+       when revision = settled then $3::text[]
+       when changed_accounts is not null and $3 is not null then array(select distinct unnest(changed_accounts || $3))
+     end where trading_day = any($1) or trading_day >= $2`,
+    [days, from ?? null, accounts],
+  );
+}
+
+/** Null unless the day waits to be closed again for some accounts only. */
+export async function readChangedAccounts(sql: Sql, day: IsoDate): Promise<string[] | null> {
+  const [close] = await sql.query<{ accounts: string[] | null }>(
+    'select changed_accounts as accounts from day_closes where trading_day = $1 and revision > settled',
+    [day],
+  );
+  return close?.accounts ?? null;
 }
 
 /** A day that had no row was not being watched while it was worked out, so it is left to be checked once more. */

@@ -25,12 +25,13 @@ export function readCeilings(
   sql: Sql,
   window: Window,
   weights: readonly number[],
+  accounts: readonly string[] | null,
 ): Promise<{ account: string; ceiling: number }[]> {
   return sql.query(
     `with starts as materialized (
        select code as account,
          coalesce((select max(as_at) from account_snapshots where account = code and as_at <= $1), '-infinity') as start
-       from accounts
+       from accounts where $5::text[] is null or code = any($5)
      ), entries as (
        select account, held.series, held.long::float8 + held.short as contracts
        from starts join account_snapshots snapshot using (account),
@@ -41,7 +42,7 @@ export function readCeilings(
      )
      select account, sum(contracts * ($4::float8[])[array_position($3::text[], left(series, 3))]) as ceiling
      from entries where left(series, 3) = any($3) group by account`,
-    valuesOf(window, weights),
+    [...valuesOf(window, weights), accounts],
   );
 }
 

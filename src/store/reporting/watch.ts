@@ -60,15 +60,23 @@ export async function outlastWriters(sql: Sql): Promise<boolean> {
   return false;
 }
 
+/** Makes the conditions that pick what lies between two marks, and gathers their values. */
+function spanOf(from: Mark, to: Mark): { between: (column: string, part: keyof Mark) => string; values: number[] } {
+  const values: number[] = [];
+  return {
+    between: (column, part) =>
+      `${column} > $${values.push(from[part] ?? 0)} and ${column} <= $${values.push(to[part] ?? 0)}`,
+    values,
+  };
+}
+
 /** How far back the entries between two marks reach. An account's first set-up reaches back to when it was first seen. */
 export function readReach(
   sql: Sql,
   from: Mark,
   to: Mark,
 ): Promise<{ instant: Date | null; deltaDate: IsoDate | null }> {
-  const values: number[] = [];
-  const between = (column: string, part: keyof Mark): string =>
-    `${column} > $${values.push(from[part] ?? 0)} and ${column} <= $${values.push(to[part] ?? 0)}`;
+  const { between, values } = spanOf(from, to);
   return sql.queryOne(
     `select least(
          (select min(executed_at) from fills where ${between('sequence', 'fills')}),
@@ -79,6 +87,18 @@ export function readReach(
        (select min(date) from deltas where ${between('id', 'deltas')}) as "deltaDate"`,
     values,
   );
+}
+
+/** The accounts of the fills, busts and snapshots between two marks. */
+export async function readAccountsEntered(sql: Sql, from: Mark, to: Mark): Promise<string[]> {
+  const { between, values } = spanOf(from, to);
+  const rows = await sql.query<{ account: string }>(
+    `select account from fills where ${between('sequence', 'fills')}
+     union select account from fill_busts bust join fills on id = fill_id where ${between('bust.sequence', 'busts')}
+     union select account from account_snapshots where ${between('id', 'snapshots')}`,
+    values,
+  );
+  return rows.map(({ account }) => account);
 }
 
 /** False if another process has moved it first. */
