@@ -1,4 +1,4 @@
-import { fill, flat } from '../support/client';
+import { fill, flat, type ApiClient } from '../support/client';
 import { eventually } from '../support/eventually';
 import { startService, type Service } from '../support/service';
 
@@ -115,7 +115,7 @@ test('an account counts for whoever held it at the time, and no confined key see
   expect(await positionsAt('11T10:00', '', heir)).toEqual([]);
   expect(await positionsAt('11T10:00', 'underCurrentStructure: true', heir)).toEqual(['CUSM6 30001']);
   expect(await heir.list('lateEntries', 'kind')).toEqual([]);
-  expect(await heir.list('limitHistories', 'kind', 'party: "MOVED", from: "2026-03-11"')).toEqual([]);
+  await expect(heir.list('limitHistories', 'kind', 'party: "MOVED", from: "2026-03-11"')).rejects.toThrow('No party');
 });
 
 test('a fill in an adjusted series closes what was held before the ex-date', async () => {
@@ -191,22 +191,54 @@ test('the job finds the spells in breach of every party', async () => {
   expect((await service.runJob('BREACH_HISTORY', { from: '2026-04-01' })).error).toMatch(/still to come/);
 });
 
-test.each([
-  'breachDays(from: "2026-03-01", party: "FUDN")',
-  'limitHistories(from: "2026-03-01", party: "FUDN")',
-  `limitUsagesAsAt(at: "${march('02T10:00')}", party: "FUDN")`,
-  `positionsAsAt(at: "${march('02T10:00')}", party: "FUDN")`,
-  'limitProjections(party: "FUDN")',
-])('%s is refused, and not answered as clear', async (call) => {
-  const { errors } = await service.request(`{ ${call} { pageInfo { hasNextPage } } }`);
-  expect(errors).toMatchObject([{ extensions: { code: 'NOT_FOUND', path: ['party'] } }]);
-});
+const THEN = `at: "${march('02T10:00')}",`;
+const FILTERS = {
+  'breachDays(from: "2026-03-01",': ['party', 'family'],
+  'limitHistories(from: "2026-03-01",': ['party'],
+  [`limitUsagesAsAt(${THEN}`]: ['party', 'family'],
+  [`positionsAsAt(${THEN}`]: ['party', 'account', 'family'],
+  'lateEntries(': ['party', 'account', 'family'],
+  'limitProjections(': ['party'],
+  'limitProjections(party: "FUND",': ['family'],
+  'projectedBreaches(': ['party', 'family'],
+  'approvals(': ['party', 'family'],
+  'internalLimits(': ['party', 'family'],
+  'reportablePositions(': ['party', 'family'],
+  'reports(': ['party'],
+};
 
-test.each(['HHI', 'HSCE'])('the family %s is refused, and not answered as clear', async (family) => {
-  const { errors } = await service.request(
-    `{ breachDays(from: "2026-03-01", family: "${family}") { nodes { date } } }`,
-  );
-  expect(errors).toMatchObject([{ extensions: { code: 'NOT_FOUND', path: ['family'] } }]);
+test.each(Object.entries(FILTERS))(
+  '%s…) refuses what names nothing, and what is out of sight alike',
+  async (call, filters) => {
+    const confined = await service.withKey('VIEWER', ['FUND']);
+    const refusal = async (client: ApiClient, filter: string, code: string) => {
+      const { errors } = await client.request(`{ ${call} ${filter}: "${code}") { pageInfo { hasNextPage } } }`);
+      expect(errors).toMatchObject([
+        { message: expect.stringContaining(`"${code}"`), extensions: { code: 'NOT_FOUND', path: [filter] } },
+      ]);
+      return errors[0].message.replace(code, '');
+    };
+    for (const filter of filters) {
+      await refusal(service, filter, 'FUDN');
+      const hidden = { party: 'LATE', account: 'L' }[filter];
+      if (hidden) expect(await refusal(confined, filter, hidden)).toBe(await refusal(confined, filter, 'FUDN'));
+    }
+  },
+);
+
+test.each([
+  ['breachDays(from: "2026-03-01", family: "HHI")', 'family', 'root of HSCEI'],
+  ['breachDays(from: "2026-03-01", family: "ADJ")', 'family', 'root of ADJ-OPTIONS'],
+  ['breachDays(from: "2026-03-01", family: "ZZZ")', 'family', '"ZZZ"'],
+  ['corporateActions(stockCode: "99009")', 'stockCode', '99009'],
+  ['seriesAdjustments(series: "AJD47.50L6")', 'series', '"AJD"'],
+  ['reports(tradingDay: "2026-03-02")', 'tradingDay', 'has not been closed'],
+  ['reports(tradingDay: "2026-03-08")', 'tradingDay', 'no trading day'],
+])('%s is refused, and not answered as clear', async (call, path, cause) => {
+  const { errors } = await service.request(`{ ${call} { pageInfo { hasNextPage } } }`);
+  expect(errors).toMatchObject([
+    { message: expect.stringContaining(cause), extensions: { code: 'NOT_FOUND', path: [path] } },
+  ]);
 });
 
 test.each([

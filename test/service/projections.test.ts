@@ -57,7 +57,7 @@ test('a confined key sees no projection of another party', async () => {
   const confined = await service.withKey('VIEWER', ['FUND']);
   expect(await service.list('projectedBreaches', 'unwind')).toEqual([{ unwind: '1000' }]);
   expect(await confined.list('projectedBreaches', 'unwind')).toEqual([]);
-  expect(await confined.list('limitProjections', 'status', 'party: "OTHER"')).toEqual([]);
+  await expect(confined.list('limitProjections', 'status', 'party: "OTHER"')).rejects.toThrow('No party');
 });
 
 test.each([-1, 251])('%i days ahead is refused at its path', async (days) => {

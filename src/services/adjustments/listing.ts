@@ -2,6 +2,7 @@ import type { ActionState } from '../../domain/adjustments/action';
 import { withTerms, type AdjustedSeries } from '../../domain/adjustments/sizes';
 import { parseStockCode } from '../../domain/classes';
 import { atPath, InputError, quoted } from '../../domain/errors';
+import type { Regime } from '../../domain/regime';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import type { SeriesKey } from '../../domain/series';
 import { isUuid } from '../../domain/text';
@@ -36,9 +37,16 @@ export interface ActionSelection {
 export function listActions({ book }: App, request: ActionSelection & PageRequest): Promise<Page<StoredAction>> {
   const { stockCode: given, state: states } = request;
   const stockCode = given == null ? null : atPath(['stockCode'], () => parseStockCode(given));
-  return readPage(request, BY_SEQUENCE, ([before], limit) =>
-    book.read((tx) => readActions(tx, { stockCode, states, before }, limit)),
-  );
+  return book.read(async (tx, { regime }) => {
+    if (stockCode !== null) await requireStock(tx, regime.rulebook, stockCode);
+    return readPage(request, BY_SEQUENCE, ([before], limit) => readActions(tx, { stockCode, states, before }, limit));
+  });
+}
+
+async function requireStock(sql: Sql, { classes }: Rulebook, stockCode: string): Promise<void> {
+  if (classes.some((terms) => terms.stockCode === stockCode) || (await readActions(sql, { stockCode }, 1)).length > 0)
+    return;
+  throw new InputError(`No class is on the stock ${stockCode}.`, 'NOT_FOUND', ['stockCode']);
 }
 
 /** Every step that the stock's series have taken, oldest first. */
@@ -67,7 +75,7 @@ export async function listAdjustedSeries(
 ): Promise<Page<AdjustedSeries>> {
   const { regime } = view;
   const { action: id, series: name } = request;
-  const series = name == null ? null : atPath(['series'], () => regime.profileOfName(name).key);
+  const series = name == null ? null : atPath(['series'], () => classifiedSeries(regime, name));
   const action = id == null ? null : await requireAction(db, id);
   const stocks = action ? [action.stockCode] : series && (await readStocksLinking(db, series));
   if (!stocks) throw new InputError('Give an action, a series or both.');
@@ -79,6 +87,12 @@ export async function listAdjustedSeries(
     await inSight(db, view, links),
     ({ move, from }) => `${move.at.toISOString()} ${from} ${move.id}`,
   );
+}
+
+function classifiedSeries(regime: Regime, name: string): SeriesKey {
+  const { key, series, product } = regime.profileOfName(name);
+  if (product.type !== 'UNCLASSIFIED') return key;
+  throw new InputError(`No ${series.kind.toLowerCase()} class has the root ${quoted(series.root)}.`, 'NOT_FOUND');
 }
 
 /** The steps that led to a name, and those that led on from it. */

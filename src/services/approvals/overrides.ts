@@ -15,6 +15,7 @@ import { revise } from '../book/revision';
 import { requireFamily } from '../limits/thresholds';
 import { readPage, type Page, type PageRequest } from '../paging';
 import { requireParties } from '../parties';
+import { requireSelection } from '../selection';
 
 export interface OverrideRequest {
   readonly party?: string | null;
@@ -105,12 +106,14 @@ async function takeEffect(desk: Desk, override: OverrideRow, verb: string, detai
 }
 
 /** Newest first. An internal limit on every party is listed for each of them. */
-export function listOverrides(
+export async function listOverrides(
   { db }: App,
-  { scope, regime }: View,
+  view: View,
   basis: LimitBasis,
   request: OverrideSelection,
 ): Promise<Page<OverrideRow>> {
+  await requireSelection(db, view, request);
+  const { scope, regime } = view;
   const { family, state } = request;
   const parties = scope.partiesOf(request.party);
   return readPage<OverrideRow>(request, { shape: ['integer'], valuesOf: ({ id }) => [id] }, async ([before], limit) => {

@@ -13,7 +13,7 @@ import type { App } from '../app';
 import type { View } from '../book/book';
 import { readPage, type Order, type Page, type PageRequest } from '../paging';
 import { replayDays, type ReplayExtent } from './replaying';
-import { checkSelection } from './selection';
+import { requireHistorySelection } from './selection';
 
 export const MAX_PERIOD_DAYS = 366;
 
@@ -70,7 +70,7 @@ export function isUnclear({ worst: { status } }: PastDay, { includeUnknown }: Br
 export function readUsageHistories(app: App, view: View, request: PeriodRequest): Promise<UsageHistory[]> {
   const extent = extentOf(app, view, request);
   return app.book.read(async (tx, reference) => {
-    await checkSelection(tx, view, request);
+    await requireHistorySelection(tx, view, request);
     const histories = new Map<string, UsageHistory>();
     for await (const days of replayDays(tx, reference, extent)) {
       for (const day of days.filter((one) => isWorthListing(one, reference.regime))) {
@@ -92,7 +92,7 @@ export function listBreachDays(
   const extent = extentOf(app, view, request);
   return readPage<BreachDay>(request, OLDEST_FIRST, ([after = ''], limit) =>
     app.book.read(async (tx, reference) => {
-      await checkSelection(tx, view, request);
+      await requireHistorySelection(tx, view, request);
       let found: PastDay[] = [];
       for await (const days of replayDays(tx, reference, extent)) {
         const wanted = days.filter(

@@ -7,6 +7,7 @@ import type { App } from '../app';
 import type { View } from '../book/book';
 import { mapPage, readPage, type Order, type Page, type PageRequest } from '../paging';
 import { selectAccounts, type AccountSelection } from '../positions/listing';
+import { requireHistorySelection } from './selection';
 
 export interface LateEntryRequest extends AccountSelection, PageRequest {
   readonly family?: string | null;
@@ -23,7 +24,12 @@ const AS_RECORDED: Order<LateEntry> = {
   valuesOf: ({ sequence, kind }) => [sequence, kind],
 };
 
-export async function listLateEntries(
+export async function listLateEntries(app: App, view: View, request: LateEntryRequest): Promise<Page<LateFill>> {
+  await requireHistorySelection(app.db, view, request);
+  return readLateFills(app, view, request);
+}
+
+async function readLateFills(
   { db }: App,
   view: View,
   request: LateEntryRequest,
@@ -56,5 +62,5 @@ export function listLateEntriesOf(
   page: PageRequest,
 ): Promise<Page<LateFill>> {
   const request = { ...page, party: worst.party, family: worst.line.family, to: date };
-  return listLateEntries(app, view, request, startOfBusinessDate(date));
+  return readLateFills(app, view, request, startOfBusinessDate(date));
 }

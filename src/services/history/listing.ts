@@ -14,7 +14,7 @@ import type { UsageSelection } from '../limits/listing';
 import { readPage, type Order, type Page, type PageRequest } from '../paging';
 import { BY_ACCOUNT_AND_SERIES, selectAccounts, type AccountSelection } from '../positions/listing';
 import { positionsAsAt, referenceAsAt } from './as-at';
-import { checkSelection } from './selection';
+import { requireHistorySelection } from './selection';
 
 export interface InstantRequest extends PageRequest {
   readonly at: Date;
@@ -33,16 +33,17 @@ const positionValues = ({ account, series }: Position): string[] => [account, se
 function readAsAt<T>(
   { book, clock }: App,
   view: View,
-  { at, party, family, underCurrentStructure }: InstantRequest,
+  request: InstantRequest,
   work: (tx: Transaction, then: View) => Promise<T>,
 ): Promise<T> {
+  const { at, underCurrentStructure } = request;
   const { actor, regime } = view;
   atPath(['at'], () => regime.rulebook.requireInHistory(businessDateOf(at)));
   if (at > clock.now()) {
     throw new InputError(`${formatInstant(at)} is still to come. Use a projection.`, 'INVALID', ['at']);
   }
   return book.read(async (tx, current) => {
-    await checkSelection(tx, view, { party, family });
+    await requireHistorySelection(tx, view, request);
     const reference = await referenceAsAt(tx, current, at);
     const { structure } = underCurrentStructure ? current : reference;
     return work(tx, { ...reference, structure, actor, scope: Scope.of(actor, structure) });

@@ -9,16 +9,16 @@ import type { JobRun } from '../jobs/run';
 import { isUnclear, isWorthListing, periodOf } from './days';
 import type { BreachHistoryParameters } from './jobs';
 import { replayUnder, structuresFor } from './replaying';
-import { checkFamily } from './selection';
+import { requireHistorySelection } from './selection';
 
 const PARTIES_AT_A_TIME = 1000;
 const MAX_SPELLS = 50_000;
 
 /** Reads one state of the book, some parties at a time, so that only their positions are in memory. */
-export function searchHistory({ book, clock }: App, job: JobRun<BreachHistoryParameters>): Promise<object> {
+export async function searchHistory({ book, clock, db }: App, job: JobRun<BreachHistoryParameters>): Promise<object> {
   const request = job.parameters;
+  await requireHistorySelection(db, await book.view(job.actor), request);
   return book.read(async (tx, reference) => {
-    checkFamily(reference.regime, request.family);
     const period = periodOf(request, reference.regime, clock.now());
     const whole = await structuresFor(tx, { ...request, period, parties: null });
     const batches = [...chunksOf(whole.parties, PARTIES_AT_A_TIME)];

@@ -1,33 +1,19 @@
-import { InputError, quoted } from '../../domain/errors';
-import { ROOT_PATTERN } from '../../domain/series';
-import type { Regime } from '../../domain/regime';
-import type { Store } from '../../store/database';
+import type { Sql } from '../../store/sql';
 import type { View } from '../book/book';
-import { requireFamily } from '../limits/thresholds';
-import { requireParties } from '../parties';
+import { requireSelection, type Selection } from '../selection';
 
-export interface Selection {
-  readonly party?: string | null;
-  readonly family?: string | null;
-}
-
-/** A mistyped name would give an empty answer, which reads as all clear. Of a party out of sight, nothing is told. */
-export async function checkSelection(
-  store: Store,
-  { scope, regime }: View,
-  { party, family }: Selection,
+/**
+ * The past is counted under the classes and holders now known. So a root that is still unclassified may be named
+ * though no one holds it any more, but not one that has since got its class, nor a stand-in party that has gone.
+ */
+export async function requireHistorySelection(
+  sql: Sql,
+  view: View,
+  { party, account, family }: Selection,
 ): Promise<void> {
-  checkFamily(regime, family);
-  if (party != null && scope.seesParty(party)) await requireParties(store, [[party, ['party']]]);
-}
-
-/** A root that was in no family stood as a family of its own, so one of those may be asked for. */
-export function checkFamily(regime: Regime, family: string | null | undefined): void {
+  const { rulebook, date } = view.regime;
+  await requireSelection(sql, view, { party, account });
   if (family == null) return;
-  if (!ROOT_PATTERN.test(family)) return requireFamily(regime, family);
-  const { families } = regime.rulebook.data;
-  const [owner] = Object.entries(families).find(([, { roots }]) => family in roots) ?? [];
-  if (owner && !(family in families)) {
-    throw new InputError(`${quoted(family)} is a root of the family ${owner}. Ask for that.`, 'NOT_FOUND', ['family']);
-  }
+  const isClassified = rulebook.families(date).some(({ roots }) => roots.includes(family));
+  await requireSelection(sql, view, { family }, { past: !isClassified });
 }

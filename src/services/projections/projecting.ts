@@ -12,8 +12,8 @@ import { streamPositions } from '../../store/positions';
 import type { App } from '../app';
 import type { View } from '../book/book';
 import type { Reference } from '../book/reference';
-import { checkSelection } from '../history/selection';
 import type { Progress } from '../jobs/run';
+import { requireSelection } from '../selection';
 
 export const DEFAULT_DAYS_AHEAD = 20;
 
@@ -73,7 +73,7 @@ export function projectParty(
   { party, family, days }: ProjectionRequest,
 ): Promise<{ horizon: Horizon; outlooks: Outlook[] }> {
   return book.read(async (tx, reference) => {
-    await checkSelection(tx, view, { party, family });
+    await requireSelection(tx, view, { party, family });
     const accounts = reference.structure.accountsBeneath(view.scope.partiesOf(party) ?? []);
     const projection = await project(tx, reference, { now: clock.now(), days: days ?? DEFAULT_DAYS_AHEAD, accounts });
     const outlooks = projection.outlooksOf(party).filter(({ line }) => family == null || line.family === family);

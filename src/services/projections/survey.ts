@@ -23,6 +23,7 @@ import type { DueJob } from '../jobs/processor';
 import { partOf, type JobRun, type Progress } from '../jobs/run';
 import { PARTIES_AT_A_TIME } from '../limits/posting';
 import { readPage, type Page, type PageRequest } from '../paging';
+import { requireSelection } from '../selection';
 import type { ProjectionParameters } from './jobs';
 import { DEFAULT_DAYS_AHEAD, project } from './projecting';
 
@@ -121,12 +122,13 @@ function clearedEvent(finding: Finding, at: Date, cause: Cause): NewEvent {
   return { ...eventOn(finding, at, cause), type: 'PROJECTION_CLEARED', message, details: { date } };
 }
 
-export function listFindings(
+export async function listFindings(
   { db }: App,
-  { scope }: View,
+  view: View,
   request: EventSelection & PageRequest,
 ): Promise<Page<Finding>> {
-  const filter = { parties: scope.partiesOf(request.party), family: request.family };
+  await requireSelection(db, view, request);
+  const filter = { parties: view.scope.partiesOf(request.party), family: request.family };
   return readPage(request, SOONEST_FIRST, (after, limit) => readFindings(db, filter, after, limit));
 }
 
