@@ -2,6 +2,7 @@ import { Decimal, decimal } from '../decimal';
 import { atPath, InputError } from '../errors';
 import { alwaysInForce, type Provenance } from '../rules/dated';
 import type { IsoDate } from '../time';
+import { grouped } from '../wording';
 import type { AdjustmentRules } from './rules';
 
 type Figures<Required extends string, Optional extends string = never> = Readonly<
@@ -116,7 +117,9 @@ function ratioOf<Name extends keyof EventTerms>(
   const exact = FORMULAS[name](terms, alwaysInForce(rules.specialDividendShare, date).value);
   const ratio = exact?.toDecimalPlaces(alwaysInForce(rules.rounding, date).value.ratioPlaces) ?? null;
   if (ratio?.lte(0) || ratio?.gt(MAX_RATIO)) {
-    throw new InputError(`The ratio comes to ${ratio.toFixed()}, but must be above 0 and at most ${MAX_RATIO}.`);
+    throw new InputError(
+      `The ratio comes to ${ratio.toFixed()}, but must be above 0 and at most ${grouped(MAX_RATIO)}.`,
+    );
   }
   return ratio;
 }

@@ -2,6 +2,7 @@ import { Decimal } from '../decimal';
 import { atPath, InputError } from '../errors';
 import { alwaysInForce } from '../rules/dated';
 import type { IsoDate } from '../time';
+import { grouped } from '../wording';
 import { adjustmentOf, checkPositive, type Adjustment, type CorporateEvent } from './events';
 import type { AdjustmentRules } from './rules';
 
@@ -57,7 +58,8 @@ const MAX_PRICES = 1000;
 
 export function previewAdjustment(request: PreviewRequest, rules: AdjustmentRules, date: IsoDate): Preview {
   const contractSize = atPath(['contractSize'], () => checkPositive(request.contractSize, 'contract size'));
-  if (request.prices.length > MAX_PRICES) throw new InputError(`Give at most ${MAX_PRICES}.`, 'INVALID', ['prices']);
+  if (request.prices.length > MAX_PRICES)
+    throw new InputError(`Give at most ${grouped(MAX_PRICES)}.`, 'INVALID', ['prices']);
   const { ratio, ...adjustment } = adjustmentOf(request, rules, date);
   if (!ratio) {
     throw new InputError("A preview needs the spin-off's prices, or its published ratio.", 'INVALID', ['spinOff']);

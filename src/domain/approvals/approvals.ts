@@ -8,6 +8,7 @@ import { MAX_CONTRACTS } from '../positions';
 import { alwaysInForce } from '../rules/dated';
 import type { Rulebook } from '../rules/rulebook';
 import { addDays, businessDateOf, type IsoDate } from '../time';
+import { grouped } from '../wording';
 
 export type OverrideTerms = Omit<Override, 'id'>;
 
@@ -35,7 +36,7 @@ export function checkOverride(terms: OverrideTerms, rulebook: Rulebook): void {
   const refuse = (field: keyof OverrideTerms, message: string): InputError =>
     new InputError(message, 'INVALID', [field]);
   if (limit.lt(0) || limit.gt(MAX_CONTRACTS) || limit.decimalPlaces() > MAX_WEIGHT_PLACES) {
-    throw refuse('limit', `A limit is from 0 to ${MAX_CONTRACTS}, with up to ${MAX_WEIGHT_PLACES} decimals.`);
+    throw refuse('limit', `A limit is from 0 to ${grouped(MAX_CONTRACTS)}, with up to ${MAX_WEIGHT_PLACES} decimals.`);
   }
   if (effectiveUntil !== null && effectiveUntil < effectiveFrom) {
     throw refuse('effectiveUntil', `The last date, ${effectiveUntil}, is before the first, ${effectiveFrom}.`);
@@ -48,7 +49,7 @@ export function checkOverride(terms: OverrideTerms, rulebook: Rulebook): void {
   if (basis === 'REGULATORY' && general?.gte(limit)) {
     throw refuse(
       'limit',
-      `${limit.toFixed()} is not above the general limit of ${general.toFixed()}. Give the whole approved limit, not the excess alone. For a tighter one, record an internal limit.`,
+      `${grouped(limit)} is not above the general limit of ${grouped(general)}. Give the whole approved limit, not the excess alone. For a tighter one, record an internal limit.`,
     );
   }
 }
@@ -59,13 +60,13 @@ export function warningsOf(override: Override & { readonly recordedAt: Date }, r
   const general = generalLimit(override, rulebook, effectiveFrom);
   if (basis === 'INTERNAL') {
     if (!general?.lte(limit)) return [];
-    const message = `It is not below the general limit of ${general.toFixed()}, which still binds.`;
+    const message = `It is not below the general limit of ${grouped(general)}, which still binds.`;
     return [{ code: 'NOT_TIGHTER', message }];
   }
   const warnings: OverrideWarning[] = [];
   const maxExcess = alwaysInForce(rulebook.data.approvals.maxExcess, effectiveFrom).value;
   if (general && limit.minus(general).gt(general.times(maxExcess))) {
-    const message = `The excess of ${limit.minus(general).toFixed()} is more than ${maxExcess.times(100).toFixed()}% of the general limit of ${general.toFixed()}. Check the figure.`;
+    const message = `The excess of ${grouped(limit.minus(general))} is more than ${maxExcess.times(100).toFixed()}% of the general limit of ${grouped(general)}. Check the figure.`;
     warnings.push({ code: 'EXCESS_ABOVE_MAXIMUM', message });
   }
   const recordedOn = businessDateOf(override.recordedAt);

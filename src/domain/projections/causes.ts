@@ -1,7 +1,7 @@
-import { formatFixed } from '../fixed';
 import { overrideTurn } from '../limits/overrides';
 import { reachOf, Tally } from '../limits/tally';
 import type { Usage } from '../limits/usage';
+import { grouped } from '../wording';
 import type { Turn } from './horizon';
 
 export type ProjectedCauseType =
@@ -40,7 +40,7 @@ export function causeOf(usage: Usage, onset: Onset | null): ProjectedCause {
   const old = before.schedule.limitOf(usage);
   if (old?.value !== limit && (isOver(earlier) || (!held && !exercised))) {
     const change = overrideTurn(old, after.schedule.limitOf(usage));
-    if (!change) return { cause: 'NEW_LIMIT', reason: `a limit of ${formatFixed(limit)} comes into force` };
+    if (!change) return { cause: 'NEW_LIMIT', reason: `a limit of ${grouped(limit)} comes into force` };
     return { cause: usage.basis === 'INTERNAL' ? 'INTERNAL_LIMIT' : 'APPROVAL_END', reason: change.description };
   }
   if (exercised && !(held && isOver(Tally.sum(earlier, held)))) {

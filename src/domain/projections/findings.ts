@@ -3,6 +3,7 @@ import { lineOf, type LimitBasis, type LimitKind } from '../limits/lines';
 import { exposureOf, usageKey } from '../limits/usage';
 import { compareText } from '../text';
 import type { IsoDate } from '../time';
+import { grouped, lineInWords } from '../wording';
 import type { ProjectedCauseType } from './causes';
 import type { ProjectedBreach } from './outlook';
 
@@ -32,8 +33,8 @@ export function findingOf(breach: ProjectedBreach): Finding {
   const exposure = exposureOf(usage);
   const [limit, unwind] = [formatFixed(usage.limit ?? 0n), formatFixed(breach.unwind)];
   const verb = certain ? (cause === 'ALREADY_OVER' ? 'is' : 'will be') : 'may be';
-  const name = `${basis === 'INTERNAL' ? 'internal ' : ''}${family} ${kind}${bucket && ` ${bucket}`} limit of ${limit}`;
-  const amount = exposure === null ? `A delta is missing. To be sure, unwind ${unwind}` : `Unwind ${unwind}`;
+  const name = `${basis === 'INTERNAL' ? 'internal ' : ''}${lineInWords(line)} limit of ${grouped(usage.limit ?? 0n)}`;
+  const amount = `${exposure === null ? 'A delta is missing. To be sure, unwind' : 'Unwind'} ${grouped(breach.unwind)}`;
   return {
     ...{ party, family, kind, bucket, basis, date, at, cause, certain, limit, unwind, unwindBy },
     exposure: exposure === null ? null : formatFixed(exposure),

@@ -1,9 +1,10 @@
-import { Decimal } from '../decimal';
+import { Decimal, decimal } from '../decimal';
 import { InputError } from '../errors';
 import { alwaysInForce, type Provenance } from '../rules/dated';
 import type { Rulebook } from '../rules/rulebook';
 import type { ContractKind } from '../series';
 import type { IsoDate } from '../time';
+import { grouped } from '../wording';
 
 export interface TierFigures {
   readonly kind: ContractKind;
@@ -56,14 +57,14 @@ export function tierOf(figures: TierFigures, rulebook: Rulebook, date: IsoDate):
     const applied = binds(threshold);
     if (applied) shares = threshold;
     const contractEquivalent = contractsIn(shares);
-    const sum = `${share.times(100).toFixed()}% of ${base.toFixed()} shares ${name} is ${threshold.toFixed()}`;
-    const outcome = applied ? `so X = ${shares.toFixed()} / ${contractSize.toFixed()} =` : 'which leaves X at';
+    const sum = `${share.times(100).toFixed()}% of ${grouped(base)} shares ${name} is ${grouped(threshold)}`;
+    const outcome = applied ? `so X = ${grouped(shares)} / ${grouped(contractSize)} =` : 'which leaves X at';
     steps.push({
       kind: step,
       threshold: threshold.toFixed(),
       applied,
       contractEquivalent,
-      arithmetic: `${sum}, ${outcome} ${contractEquivalent}.`,
+      arithmetic: `${sum}, ${outcome} ${grouped(decimal(contractEquivalent))}.`,
       confidence: rule.confidence,
       source: rule.source,
     });

@@ -2,6 +2,7 @@ import type { Decimal } from '../decimal';
 import { alwaysInForce } from '../rules/dated';
 import type { Rulebook } from '../rules/rulebook';
 import type { IsoDate } from '../time';
+import { grouped } from '../wording';
 
 /** One stock's figures for one year's review, as they were loaded, however wrong. */
 export interface Turnover {
@@ -25,7 +26,7 @@ export function faultOf(turnover: Turnover, rulebook: Rulebook, date: IsoDate): 
     const more = missingDays.length > DAYS_NAMED ? ` and ${missingDays.length - DAYS_NAMED} more business days` : '';
     return `${stockCode} has no volume for ${named}${more}. Load the whole period, with 0 for a day without trades.`;
   }
-  const figures = `${stockCode} has a turnover of ${turnoverShares.toFixed()} on ${issuedShares.toFixed()} issued shares`;
+  const figures = `${stockCode} has a turnover of ${grouped(turnoverShares)} on ${grouped(issuedShares)} issued shares`;
   if (![issuedShares, turnoverShares].every((count) => count.isInteger() && count.gt(0))) {
     return `${figures}. Both must be whole numbers above 0.`;
   }

@@ -1,6 +1,7 @@
 import { endingApprovals, generalLimit, type Approval } from '../../domain/approvals/approvals';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import { addDays, businessDateOf } from '../../domain/time';
+import { grouped } from '../../domain/wording';
 import { markNoticeGiven, withoutNotice } from '../../store/approvals/overrides';
 import type { NewEvent } from '../../store/events';
 import type { App } from '../app';
@@ -36,8 +37,7 @@ export async function giveNotices({ book, clock, db, wakeups }: App, job: JobRun
 
 function noticeOf(approval: Approval, rulebook: Rulebook, at: Date, by: string): NewEvent {
   const { id, party, family, kind, basis, reference, effectiveUntil } = approval;
-  const limit = approval.limit.toFixed();
-  const general = generalLimit(approval, rulebook, addDays(effectiveUntil, 1))?.toFixed() ?? null;
+  const general = generalLimit(approval, rulebook, addDays(effectiveUntil, 1));
   return {
     type: 'APPROVAL_ENDING',
     at,
@@ -45,9 +45,9 @@ function noticeOf(approval: Approval, rulebook: Rulebook, at: Date, by: string):
     family,
     kind,
     basis,
-    limit,
+    limit: approval.limit.toFixed(),
     cause: { type: 'APPROVAL', reference: String(id), by },
-    message: `The last date of the approval ${reference}, which lets ${party} hold ${limit} in ${family}, is ${effectiveUntil}. The general limit is then ${general ?? 'not known'}.`,
-    details: { approvalId: String(id), reference, effectiveUntil, generalLimit: general },
+    message: `The last date of the approval ${reference}, which lets ${party} hold ${grouped(approval.limit)} in ${family}, is ${effectiveUntil}. The general limit is then ${general ? grouped(general) : 'not known'}.`,
+    details: { approvalId: String(id), reference, effectiveUntil, generalLimit: general?.toFixed() ?? null },
   };
 }

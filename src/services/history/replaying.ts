@@ -9,6 +9,7 @@ import { ExposureSheet, type Counting } from '../../domain/limits/sheet';
 import { isKeptGross } from '../../domain/parties';
 import { Regime } from '../../domain/regime';
 import { businessDateOf } from '../../domain/time';
+import { grouped } from '../../domain/wording';
 import type { Transaction } from '../../store/database';
 import { readDeltas, readDeltasDated } from '../../store/deltas';
 import type { Period } from '../../store/history/happenings';
@@ -46,7 +47,7 @@ export async function* replayDays(
   const whole = await structuresFor(tx, extent);
   const structures = parties ? whole.beneath(parties) : whole;
   if (parties?.length !== 1 && structures.accounts.length > MAX_ACCOUNTS_OF_SEVERAL_PARTIES) {
-    const message = `The history of more than ${MAX_ACCOUNTS_OF_SEVERAL_PARTIES} accounts is too long to wait for. Name a party, or run the job BREACH_HISTORY.`;
+    const message = `The history of more than ${grouped(MAX_ACCOUNTS_OF_SEVERAL_PARTIES)} accounts is too long to wait for. Name a party, or run the job BREACH_HISTORY.`;
     throw new InputError(message, 'INVALID', ['party']);
   }
   yield* replayUnder(tx, current, structures, extent);

@@ -3,6 +3,7 @@ import { formatFixed } from '../../domain/fixed';
 import { Spells, type Spell } from '../../domain/history/spells';
 import { exposureOf } from '../../domain/limits/usage';
 import { businessDateOf, DAY_MS, formatInstant } from '../../domain/time';
+import { grouped } from '../../domain/wording';
 import { chunksOf } from '../../store/sql';
 import type { App } from '../app';
 import type { JobRun } from '../jobs/run';
@@ -32,7 +33,7 @@ export async function searchHistory({ book, clock, db }: App, job: JobRun<Breach
         for (const day of unclear) if (isWorthListing(day, reference.regime)) spells.add(day);
         if (spells.size > MAX_SPELLS) {
           throw new InputError(
-            `There are more than ${MAX_SPELLS} spells. Shorten the period, name a family, or set includeUnknown to false.`,
+            `There are more than ${grouped(MAX_SPELLS)} spells. Shorten the period, name a family, or set includeUnknown to false.`,
           );
         }
         await job.progress((done += 1) / steps);

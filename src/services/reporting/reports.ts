@@ -4,6 +4,7 @@ import { deadlineOf, lastOverdueDay, type Deadline } from '../../domain/reportin
 import type { ReportHolding } from '../../domain/reporting/reports';
 import { checkText, isUuid } from '../../domain/text';
 import { DAY_MS, isDate, type IsoDate } from '../../domain/time';
+import { grouped } from '../../domain/wording';
 import { findClose, readClosePage, type DayClose } from '../../store/reporting/closes';
 import {
   lockReports,
@@ -113,7 +114,7 @@ export async function fileReports(
 ): Promise<Report[]> {
   atPath(['reference'], () => checkText(reference, 'reference'));
   if (ids.length === 0 || ids.length > MAX_PAGE_SIZE) {
-    throw new InputError(`Give from 1 to ${MAX_PAGE_SIZE} ids.`, 'INVALID', ['ids']);
+    throw new InputError(`Give from 1 to ${grouped(MAX_PAGE_SIZE)} ids.`, 'INVALID', ['ids']);
   }
   const view = await book.view(actor);
   return db.transaction(async (tx) => {
