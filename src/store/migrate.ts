@@ -2,6 +2,7 @@ import { InputError } from '../domain/errors';
 import type { Database } from './database';
 import { Lock } from './locks';
 import { migrations } from './migrations';
+import type { Sql } from './sql';
 
 /** Brings the store up to this release. Processes that start together take turns. */
 export async function migrate(db: Database): Promise<void> {
@@ -16,6 +17,11 @@ export async function migrate(db: Database): Promise<void> {
     }
     await db.orm.migrator.up();
   });
+}
+
+export async function readUnknownMigration(sql: Sql): Promise<string | undefined> {
+  const executed = await sql.query<{ name: string }>('select name from migrations order by id');
+  return unknownMigration(executed.map(({ name }) => name));
 }
 
 /** The first of these that only a newer release can have run. */

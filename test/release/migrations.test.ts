@@ -1,7 +1,8 @@
 import { Client } from 'pg';
 import { Lock } from '../../src/store/locks';
 import { migrations } from '../../src/store/migrations';
-import { headroom, serve } from '../cli/processes';
+import { headroom, launch, serve, workerOf } from '../cli/processes';
+import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
 import { ADMIN_KEY, atEnd, createDatabase, MORNING } from '../support/service';
 import { contentsOf, sql } from '../support/sql';
@@ -32,8 +33,33 @@ test('processes that start at once on an empty store take turns, and each migrat
   for (const { stop } of services) expect(await stop()).toMatchObject({ code: 0, stderr: '' });
 });
 
-test('a store from a newer version is refused by the API and the workers, and left as it is', async () => {
+test('running processes stop work when a newer version migrates their store, and say so', async () => {
+  const worker = launch(['worker'], { ...settings, HEADROOM_LANES: 'urgent' });
+  const [service] = await Promise.all([serve(['--clock', MORNING], settings), worker.printed(/workers are ready/)]);
+  const { api } = service;
+  const subscription = api.follow();
+  await api.record(fill('A1', 'HSIH6', 15_001));
+  await eventually(() => expect(subscription.received).not.toEqual([]));
+  expect(workerOf(service)).toBeDefined();
+
   await sql(settings.DATABASE_URL, "insert into migrations (name) values ('9999-later')");
+  const told = expect.stringMatching(/newer Headroom has migrated this store \(it has migration 9999-later\)/);
+  const answerAt = async (path: string) => {
+    const response = await api.fetch(path);
+    return [response.status, await response.json()];
+  };
+  await eventually(async () => expect(await answerAt('/health/ready')).toEqual([503, { status: told }]));
+  expect(await answerAt('/health/live')).toEqual([200, { status: 'live' }]);
+  expect(await api.request('{ limitUsages { nodes { status } } }')).toEqual({
+    errors: [{ message: told, extensions: { code: 'UNAVAILABLE' } }],
+  });
+  await eventually(() => expect(subscription.errors).toMatchObject([{ code: 1001 }]));
+  await eventually(() => expect(workerOf(service)).toBeUndefined());
+  expect(await worker.ended).toMatchObject({ code: 2, stderr: told });
+  expect(await service.stop()).toMatchObject({ code: 0, stderr: told });
+});
+
+test('a store from a newer version is refused by the API and the workers, and left as it is', async () => {
   const before = await contentsOf(settings.DATABASE_URL);
   for (const command of [['serve', '--port', '0'], ['worker']]) {
     expect(await headroom(command, settings)).toMatchObject({

@@ -1,4 +1,4 @@
-import { Router } from 'express';
+import { Router, type RequestHandler } from 'express';
 import { Pulse } from '../../runtime/pulse';
 import { perApp, type App } from '../../services/app';
 
@@ -8,11 +8,13 @@ export const pulseOf = perApp(({ backends, closing }) => {
   return pulse;
 });
 
+export const liveRoute: RequestHandler = (_request, response) => void response.json({ status: 'live' });
+
 /** Redis is no part of readiness: fills, checks and events all work without it. */
 export function healthRoutes(app: App): Router {
   const pulse = pulseOf(app);
   return Router()
-    .get('/live', (_request, response) => void response.json({ status: 'live' }))
+    .get('/live', liveRoute)
     .get('/ready', async (_request, response) => {
       const ready = await pulse.answers();
       response.status(ready ? 200 : 503).json({ status: ready ? 'ready' : 'the database is not answering' });

@@ -1,9 +1,11 @@
-import { startApi } from '../../api/http/server';
+import { startApi, type ApiServer } from '../../api/http/server';
+import { startStandIn } from '../../api/http/stand-in';
 import { formatInstant } from '../../domain/time';
 import { Clock } from '../../runtime/clock';
 import { startEmbeddedPostgres, startThrowawayPostgres } from '../../runtime/embedded-postgres';
 import { LONG_LANES, URGENT_LANES } from '../../runtime/lanes';
-import type { Lifetime } from '../../runtime/lifetime';
+import { whenAborted, type Lifetime } from '../../runtime/lifetime';
+import type { Log } from '../../runtime/log';
 import { tryPort } from '../../runtime/ports';
 import { requireDatabase, requireRedis } from '../../runtime/reachable';
 import { readSettings } from '../../runtime/settings';
@@ -14,6 +16,7 @@ import { ServiceClient } from '../client/service-client';
 import { runDemo } from '../demo/demo';
 import { DEMO_START } from '../demo/firm';
 import { runProcess } from './process';
+import { watchForSupersession } from './supersession';
 import { superviseWorkers } from './worker-process';
 
 const STRONG_KEY_LENGTH = 16;
@@ -53,12 +56,14 @@ export function serve(options: ServeOptions): Promise<void> {
       log.warn(`HEADROOM_ADMIN_KEY is easy to guess: give it ${STRONG_KEY_LENGTH} or more random characters`);
     lifetime.signal.throwIfAborted();
 
-    const workersReady = options.workers
-      ? Promise.all([URGENT_LANES, LONG_LANES].map((lanes) => superviseWorkers(lifetime, lanes, app.backends, log)))
-      : null;
-    workersReady?.catch((error: unknown) => lifetime.signal.aborted || lifetime.fail(error));
+    const superseded = watchForSupersession(app.db, lifetime.signal);
+    const laneGroups = options.workers ? [URGENT_LANES, LONG_LANES] : [];
+    const workersReady = Promise.all(
+      laneGroups.map((lanes) => superviseWorkers(lifetime, lanes, app.backends, superseded, log)),
+    );
+    workersReady.catch((error: unknown) => lifetime.signal.aborted || lifetime.fail(error));
     const api = await startApi(app, options).catch(refusePort);
-    lifetime.drainAtEnd(() => api.stop());
+    serveUntilSuperseded(lifetime, api, superseded, log);
     await workersReady;
     lifetime.signal.throwIfAborted();
 
@@ -68,6 +73,19 @@ export function serve(options: ServeOptions): Promise<void> {
     void lifetime.ended.then(() => console.log('Stopping once the work in flight is done. Signal again to hurry.'));
     const key = adminKey ?? madeKey;
     if (options.demo && key) await Promise.race([runDemo(new ServiceClient(api.url, key), lifetime), lifetime.ended]);
+  });
+}
+
+/** The process then stays, since one that left would be started again and again with no word to its callers. */
+function serveUntilSuperseded(lifetime: Lifetime, api: ApiServer, superseded: AbortSignal, log: Log): void {
+  let serving = Promise.resolve(api);
+  lifetime.drainAtEnd(async () => (await serving).stop());
+  void whenAborted(superseded).then(() => {
+    if (lifetime.signal.aborted) return;
+    const reason = reasonOf(superseded.reason);
+    log.fatal(reason);
+    serving = api.stop().then(() => startStandIn(api.url, reason));
+    serving.catch(() => lifetime.fail(superseded.reason));
   });
 }
 

@@ -3,11 +3,13 @@ import { processors } from '../../../workers';
 import { Clock } from '../../runtime/clock';
 import { joinEmbeddedPostgres } from '../../runtime/embedded-postgres';
 import { LONG_LANES, URGENT_LANES } from '../../runtime/lanes';
+import { whenAborted } from '../../runtime/lifetime';
 import { requireDatabase, requireRedis } from '../../runtime/reachable';
 import { readSettings } from '../../runtime/settings';
 import { openApp } from '../../services/app';
 import { startWorkers } from '../../services/jobs/dispatcher';
 import { runProcess } from './process';
+import { watchForSupersession } from './supersession';
 import { superviseWorkers } from './worker-process';
 
 export interface WorkOptions {
@@ -32,10 +34,16 @@ export function work({ dataDir }: WorkOptions): Promise<void> {
     lifetime.drainAtEnd(() => app.close());
     lifetime.signal.throwIfAborted();
 
+    const superseded = watchForSupersession(app.db, lifetime.signal);
+    void whenAborted(superseded).then(() => {
+      lifetime.fail(superseded.reason);
+      lifetime.hurry();
+    });
+
     const runsAll = lanes.length === 0;
     const workers = startWorkers(app, processors, runsAll ? LONG_LANES : lanes);
     lifetime.drainAtEnd(() => workers.stop());
-    if (runsAll) await superviseWorkers(lifetime, URGENT_LANES, app.backends, log);
+    if (runsAll) await superviseWorkers(lifetime, URGENT_LANES, app.backends, superseded, log);
     if (process.send) process.send('ready');
     else console.log('Headroom workers are ready');
   });
