@@ -1,5 +1,5 @@
 import { ALL_LANES, type Lane } from './lanes';
-import { QUOTAS, type Quota, type Quotas } from './quotas';
+import { QUOTAS, type Quota, type Quotas, type QuotaTerms } from './quotas';
 import { SetupError } from './setup-error';
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
@@ -98,15 +98,19 @@ export interface ApiSettings {
 }
 
 export function readApiSettings(environment: Environment): ApiSettings {
-  const quotas = Object.entries(QUOTAS).map(([quota, { setting, standard }]) => [
-    quota,
-    Number(checkForm(COUNT, environment[setting], setting) ?? standard),
-  ]);
+  const quotas = Object.entries(QUOTAS).map(([quota, terms]) => [quota, readQuota(terms, environment)]);
   return {
     quotas: Object.fromEntries(quotas) as Record<Quota, number>,
     corsOrigins: itemsOf(readSetting('HEADROOM_CORS_ORIGINS', environment)),
     oidc: readOidcSettings(environment),
   };
+}
+
+function readQuota({ setting, standard, canBeRaised = true }: QuotaTerms, environment: Environment): number {
+  const value = Number(checkForm(COUNT, environment[setting], setting) ?? standard);
+  if (value > standard && !canBeRaised)
+    throw new SetupError(`${setting} must be at most ${standard.toLocaleString('en')}.`);
+  return value;
 }
 
 function readOidcSettings(environment: Environment): OidcSettings | undefined {

@@ -153,6 +153,7 @@ describe('a start that cannot work says why, and makes no store', () => {
     ['DATABASE_URL', 'postgresql://user:made-up-secret@127.0.0.1:PORT/book', /ECONNREFUSED.*Mend DATABASE_URL/],
     ['REDIS_URL', 'redis://:made-up-secret@127.0.0.1:PORT', /ECONNREFUSED.*Mend REDIS_URL/],
     ['DATABASE_URL', 'made-up-secret', /DATABASE_URL must be a URL/],
+    ['HEADROOM_MAX_UPLOAD_BYTES', '536870913', /must be at most 536,870,912/],
     ['HEADROOM_LOG_LEVEL', 'loud', /must be one of trace/],
   ])('%s=%s', async (name, value, message) => {
     expect(await refusal([], { [name]: value.replace('PORT', String(await tryPort(0))) })).toMatch(message);

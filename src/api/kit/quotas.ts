@@ -18,6 +18,7 @@ export class Refusal extends GraphQLError {
 /** `#` stands for the quota. Those about sockets must fit the 123 bytes of a closing reason. */
 const REFUSALS: Record<Quota, readonly [RefusalCode, string]> = {
   bodyBytes: ['TOO_LARGE', 'The request is over # bytes. Split it, or send it as a file.'],
+  uploadBytes: ['TOO_LARGE', 'The file is over # bytes. Compress it, or split it.'],
   tokens: ['TOO_COMPLEX', 'The document has over # tokens. Send its data as variables.'],
   fields: ['TOO_COMPLEX', 'The document selects over # fields. Split it.'],
   depth: ['TOO_COMPLEX', 'The document is nested over # deep. Ask for the deeper part by itself.'],
