@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../domain/errors';
+import { InputError, quoted } from '../domain/errors';
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from '../files/limits';
 import { ENCODINGS, flagOf, readOptions, type ReadOptions } from '../files/read-options';
 import type { Source } from '../files/source';
@@ -32,17 +32,36 @@ export function addReadOptions(command: Command): Command {
     const [value, description] = FLAGS[option];
     command.option(`${flagOf(option)} <${value}>`, description, (text, given: string[] = []) => [...given, text]);
   }
-  return command.optionsGroup('Options:');
+  return command.optionsGroup('Options:').hook('preAction', refuseStrayFlags);
+}
+
+const scopeOf = (text: string): { file?: string; value?: string } => ({
+  .../^(?:(?<file>.+?)::)?(?<value>.*)$/s.exec(text)?.groups,
+});
+const names = (file: string | undefined, path: string): boolean => file === path || file === basename(path);
+
+/** A flag for a mistyped file would bear on none, and that file could then be read wrongly with no word said. */
+function refuseStrayFlags(command: Command): void {
+  const flags = command.opts<ReadFlags>();
+  const given = [...command.args, ...Object.values<unknown>(flags).flat()].map(String);
+  for (const option of OPTIONS) {
+    for (const { file } of (flags[option] ?? []).map(scopeOf)) {
+      if (file === undefined || given.some((path) => names(file, path))) continue;
+      throw new InputError(
+        `${flagOf(option)} is for ${quoted(file)}, which is none of this command's files. Mend the name.`,
+      );
+    }
+  }
 }
 
 /** The flags that bear on one file. A value for that file outranks one for all. */
 export function readOptionsFor(path: string, flags: ReadFlags): ReadOptions {
   const given = OPTIONS.flatMap((option) => {
-    const all = (flags[option] ?? []).map((text) => /^(?:(.+?)::)?(.*)$/s.exec(text) ?? []);
+    const all = (flags[option] ?? []).map(scopeOf);
     const values = [
-      ...all.filter(([, file]) => file === undefined),
-      ...all.filter(([, file]) => file === path || file === basename(path)),
-    ].map(([, , value]) => value);
+      ...all.filter(({ file }) => file === undefined),
+      ...all.filter(({ file }) => names(file, path)),
+    ].map(({ value }) => value);
     return values.length === 0 ? [] : [[option, option === 'columns' ? values.join() : values.at(-1)] as const];
   });
   const { data, error } = readOptions.safeParse(Object.fromEntries(given));

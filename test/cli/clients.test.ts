@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { parseJobParameters } from '../../src/cli/client/job-parameters';
 import { tryPort } from '../../src/runtime/ports';
 import { startService, type Service } from '../support/service';
@@ -30,7 +31,10 @@ describe('import', () => {
       stdout: expect.stringMatching(/Differences: 1[^]*HSIH6[^]*nothing was changed/),
     });
     expect(await service.positions()).toEqual([]);
-    expect(await json(...args)).toMatchObject({ state: 'SUCCEEDED', parameters: { date: '2026-03-09' } });
+    expect(await json(...args, '--encoding', 'book.csv::big5')).toMatchObject({
+      state: 'SUCCEEDED',
+      parameters: { date: '2026-03-09' },
+    });
     expect(await service.positions()).toMatchObject([{ account: 'A1', long: 7 }]);
   });
 
@@ -49,11 +53,31 @@ describe('import', () => {
     expect(await run('job', 'retry', id)).toMatchObject({ code: 1, stdout: expect.stringContaining('attempt 2') });
   });
 
+  test('a file over the bound on uploads is refused by name, whether or not its size is declared', async () => {
+    const tight = await startService({ workers: false, settings: { HEADROOM_MAX_UPLOAD_BYTES: '10' } });
+    const send = (text: string) => run('import', 'parties', file('p.csv', text), '--no-wait', '--url', tight.url);
+    expect((await send('party\nFUND')).code).toBe(0);
+    expect(await send('party\nFUNDS')).toEqual(refusal('The file is over 10 bytes'));
+
+    const streamed = await tight.fetch('/imports/parties', {
+      method: 'POST',
+      body: Readable.from([Buffer.from('party\nFUNDS')]),
+      duplex: 'half',
+    });
+    expect([streamed.status, await streamed.json()]).toMatchObject([
+      413,
+      { errors: [{ extensions: { setting: 'HEADROOM_MAX_UPLOAD_BYTES', maximum: 10 } }] },
+    ]);
+  });
+
   test('what never becomes a job exits 2', async () => {
     const path = file('parties.csv', 'party\nFUND');
     const closed = `http://127.0.0.1:${await tryPort(0)}`;
     expect(await run('import', 'trades', path)).toEqual(refusal('The kinds are positions'));
     expect(await run('import', 'parties', join(folder, 'none.csv'))).toEqual(refusal('no such file'));
+    expect(await run('import', 'parties', path, '--sheet', 'party.csv::All')).toEqual(
+      refusal('"party.csv", which is none'),
+    );
     expect(await run('import', 'parties', path, '--key', 'wrong')).toEqual(refusal('does not know this key'));
     expect(await run('import', 'parties', path, '--url', closed)).toEqual(
       refusal(`Cannot reach Headroom at ${closed}`),
@@ -105,6 +129,12 @@ test('a key is made, held to its role, listed and revoked by name', async () => 
   expect((await run('key', 'list')).stdout).toMatch(/desk +VIEWER +FUND/);
   expect(await json('key', 'revoke', 'desk')).toMatchObject({ name: 'desk', revokedBy: 'admin' });
   expect(await run('job', 'list', '--key', secret)).toEqual(refusal('has revoked it'));
+});
+
+test('--help lists every command, and --version gives the release', async () => {
+  const commands = [...(await run('--help')).stdout.matchAll(/^ {2}([a-z]+) /gm)].map(([, name]) => name);
+  expect(commands.join(' ')).toBe('serve worker check margin import job key backup restore help');
+  expect((await run('--version')).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
 });
 
 test("check loads none of the server's packages", () => {
