@@ -7,16 +7,23 @@ import { atEnd, createDatabase } from '../support/service';
 
 const JOB = { id: randomUUID(), attempt: 1, kind: 'EXPIRY' };
 
-function openLane(databaseUrl: string, run: (ticket: Ticket) => Promise<unknown>) {
-  const backends = { databaseUrl, namespace: 'unused' };
+function openLane(databaseUrl: string, run: (ticket: Ticket) => Promise<unknown>, redisUrl?: string) {
+  const backends = { databaseUrl, redisUrl, namespace: `test:${randomUUID()}` };
   const lane = new LaneQueue('urgent', backends, createLog('silent'), async (ticket) => void (await run(ticket)));
-  atEnd(() => lane.close(true));
+  atEnd(() => lane.close(false));
   return lane;
 }
 
 test('a job that still waits, though its ticket was taken, is handed over again', async () => {
   const taken: Ticket[] = [];
-  const lane = openLane(await createDatabase(), (ticket) => new Promise(() => taken.push(ticket)));
+  let release: () => void;
+  const released = new Promise<void>((resolve) => (release = resolve));
+  const hold = (ticket: Ticket) => {
+    taken.push(ticket);
+    return released;
+  };
+  const lane = openLane(await createDatabase(), hold, process.env.TEST_REDIS_URL);
+  atEnd(async () => release());
   await eventually(async () => {
     await lane.handOver([JOB]);
     expect(taken.length).toBeGreaterThan(1);
