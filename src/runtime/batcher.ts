@@ -1,5 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
+const ANSWERS_PER_TURN = 8;
+
 interface Waiting<In, Out> {
   readonly items: readonly In[];
   readonly resolve: (results: Out[]) => void;
@@ -46,7 +48,7 @@ export class Batcher<In, Out> {
   }
 
   /**
-   * One call each turn of the event loop. Answering all at once would hold up the next batch, which needs a turn for
+   * A few calls each turn of the event loop. Answering all at once would hold up the next batch, which needs a turn for
    * each of its round trips, and the database would stand idle meanwhile.
    */
   private async answer(calls: readonly Waiting<In, Out>[], results: readonly Out[]): Promise<void> {
@@ -55,7 +57,7 @@ export class Batcher<In, Out> {
     for (const { items, resolve } of calls) {
       resolve(results.slice(next, (next += items.length)));
       this.unanswered -= 1;
-      await nextTurn();
+      if (this.unanswered % ANSWERS_PER_TURN === 0) await nextTurn();
     }
   }
 }

@@ -17,8 +17,11 @@ export interface BookState {
 const FIELDS = `store_id as "storeId", as_of as "asOf", revision, part_revisions as "partRevisions",
   built_in_rules as "builtInRules", clock_offset_ms as "clockOffsetMs"`;
 
-export function readBookState(sql: Sql): Promise<BookState> {
-  return sql.queryOne<BookState>(`select ${FIELDS} from book_state`);
+const SELECT = `select ${FIELDS} from book_state`;
+
+export async function readBookState(sql: Sql): Promise<BookState> {
+  const [state] = await sql.prepared<BookState>(SELECT);
+  return state as BookState;
 }
 
 export function reviseBookState(

@@ -1,11 +1,12 @@
-import { IsolationLevel, MikroORM, type EntityManager, type Knex } from '@mikro-orm/postgresql';
-import type { ClientBase, QueryResultRow } from 'pg';
+import { MikroORM, type EntityManager, type Knex } from '@mikro-orm/postgresql';
+import type { Client, QueryResultRow } from 'pg';
 import { ormOptions } from './orm';
+import { restHooksBetweenFlushes } from './orm-hooks';
 import { inBackground, Sql } from './sql';
 
 interface Pool {
-  acquireConnection(): Promise<ClientBase>;
-  releaseConnection(client: ClientBase): Promise<void>;
+  acquireConnection(): Promise<Client>;
+  releaseConnection(client: Client): Promise<void>;
 }
 
 const poolOf = (knex: Knex): Pool => knex.client as Pool;
@@ -20,24 +21,38 @@ export abstract class Store extends Sql {
 }
 
 export class Transaction extends Store {
-  readonly committed: (() => void)[] = [];
-  discarded = false;
+  private readonly committed: (() => void)[] = [];
+  private entities: EntityManager | undefined;
   private cursors = 0;
   private ended = false;
   private failure: unknown;
+  discarded = false;
 
   constructor(
-    readonly em: EntityManager,
-    private readonly client: ClientBase,
+    private readonly orm: MikroORM,
+    private readonly client: Client,
   ) {
     super();
+  }
+
+  /** Made on first use, which the path of a fill never comes to. To knex, a transaction is a pool of one connection. */
+  get em(): EntityManager {
+    if (this.entities) return this.entities;
+    const pool: Pool = {
+      acquireConnection: () => this.withClient((client) => Promise.resolve(client)),
+      releaseConnection: () => Promise.resolve(),
+    };
+    const client: unknown = Object.setPrototypeOf({ ...pool, transacting: true }, poolOf(this.orm.em.getKnex()));
+    this.entities = this.orm.em.fork();
+    this.entities.setTransactionContext({ client });
+    return this.entities;
   }
 
   /**
    * Statements are sent at once and run in that order, so a caller may start the next before the last has answered.
    * Once one has failed, those behind it fail with the same error.
    */
-  async withClient<T>(use: (client: ClientBase) => Promise<T>): Promise<T> {
+  async withClient<T>(use: (client: Client) => Promise<T>): Promise<T> {
     if (this.ended) throw new Error('The transaction has ended');
     try {
       return await use(this.client);
@@ -45,11 +60,6 @@ export class Transaction extends Store {
       if (codeOf(error) !== IN_FAILED_TRANSACTION) this.failure = error;
       throw this.failure ?? error;
     }
-  }
-
-  /** Work that is still under way when another part fails must not go on outside the transaction. */
-  end(): void {
-    this.ended = true;
   }
 
   afterCommit(action: () => void): void {
@@ -77,15 +87,52 @@ export class Transaction extends Store {
     }
     await this.query(`close ${cursor}`);
   }
+
+  async run<T>(begin: string, work: (tx: Transaction) => Promise<T>): Promise<T> {
+    let result: T;
+    try {
+      await this.client.query(begin);
+      result = await work(this);
+      if (!this.discarded) await this.entities?.flush();
+    } catch (error) {
+      await this.rollBack();
+      throw error;
+    }
+    await (this.discarded ? this.rollBack() : this.commit());
+    return result;
+  }
+
+  /** After a statement has failed, PostgreSQL answers a commit by rolling back, with no error. */
+  private async commit(): Promise<void> {
+    if ((await this.end('commit')) !== 'COMMIT')
+      throw this.failure ?? new Error('A statement failed unnoticed, so the transaction was rolled back');
+    for (const action of this.committed) action();
+  }
+
+  /** It fails only on a lost connection, which rolls back too. */
+  private rollBack(): Promise<unknown> {
+    return this.end('rollback').catch(() => undefined);
+  }
+
+  /** Work that is still under way when another part fails must not go on outside the transaction. */
+  private async end(statement: 'commit' | 'rollback'): Promise<string> {
+    this.ended = true;
+    return (await this.client.query(statement)).command;
+  }
 }
 
 export class Database extends Store {
+  private readonly pool: Pool;
+
   private constructor(readonly orm: MikroORM) {
     super();
+    this.pool = poolOf(orm.em.getKnex());
   }
 
   static async connect(url: string): Promise<Database> {
-    return new Database(await MikroORM.init(ormOptions(url)));
+    const orm = await MikroORM.init(ormOptions(url));
+    await restHooksBetweenFlushes(orm);
+    return new Database(orm);
   }
 
   /** A fresh entity manager each time, so that nothing is remembered between requests. */
@@ -93,49 +140,27 @@ export class Database extends Store {
     return this.orm.em.fork();
   }
 
-  async withClient<T>(use: (client: ClientBase) => Promise<T>): Promise<T> {
-    const pool = poolOf(this.orm.em.getKnex());
-    const client = await pool.acquireConnection();
+  async withClient<T>(use: (client: Client) => Promise<T>): Promise<T> {
+    const client = await this.pool.acquireConnection();
     try {
       return await use(client);
     } finally {
-      await pool.releaseConnection(client);
+      await this.pool.releaseConnection(client);
     }
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    return this.run(work, {});
+    return this.withClient((client) => new Transaction(this.orm, client).run('begin', work));
   }
 
   /** Reads one consistent state of the whole store, without holding up any writer. */
   snapshot<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    return this.run(work, { isolationLevel: IsolationLevel.REPEATABLE_READ, readOnly: true });
+    const begin = 'begin isolation level repeatable read read only';
+    return this.withClient((client) => new Transaction(this.orm, client).run(begin, work));
   }
 
   close(): Promise<void> {
     return this.orm.close();
-  }
-
-  private async run<T>(
-    work: (tx: Transaction) => Promise<T>,
-    options: Parameters<EntityManager['begin']>[0],
-  ): Promise<T> {
-    const { em } = this;
-    await em.begin(options);
-    const rollBack = (): Promise<void> => em.rollback().catch(() => undefined);
-    try {
-      const tx = new Transaction(em, await poolOf(em.getTransactionContext() as Knex).acquireConnection());
-      const result = await work(tx).finally(() => tx.end());
-      if (tx.discarded) await rollBack();
-      else {
-        await em.commit();
-        for (const action of tx.committed) action();
-      }
-      return result;
-    } catch (error) {
-      await rollBack();
-      throw error;
-    }
   }
 }
 

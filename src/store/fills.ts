@@ -35,10 +35,11 @@ const columns = new Columns<Fill>({
 const SELECT = `select id, sequence, account, series, side, quantity, effect, price, executed_at as "executedAt",
   time_given as "timeGiven", corrects, order_id as "orderId", flags, recorded_at as "recordedAt", recorded_by as "recordedBy" from fills`;
 
-async function select(sql: Sql, text: string, values: readonly unknown[]): Promise<StoredFill[]> {
-  const rows = await sql.query<Omit<StoredFill, 'price'> & { price: string | null }>(text, values);
-  return rows.map((row) => ({ ...row, price: row.price === null ? null : decimal(row.price) }));
-}
+type FillRecord = Omit<StoredFill, 'price'> & { price: string | null };
+
+const fillOf = (row: FillRecord): StoredFill => ({ ...row, price: row.price === null ? null : decimal(row.price) });
+
+const idColumn = new Columns<string>({ id: ['text', (id) => id] });
 
 export async function addFills(sql: Sql, fills: readonly Fill[], recordedAt: Date): Promise<void> {
   // An array of arrays must be square, so each fill's flags travel as the text of one.
@@ -53,19 +54,20 @@ export async function addFills(sql: Sql, fills: readonly Fill[], recordedAt: Dat
 }
 
 export async function findFills(sql: Sql, ids: readonly string[]): Promise<Map<string, StoredFill>> {
-  const text = `select fill.* from unnest($1::text[]) given (id), lateral (${SELECT} where id = given.id limit 1) fill`;
-  return new Map((await select(sql, text, [ids])).map((fill) => [fill.id, fill]));
+  const text = `select fill.* from ${idColumn.table}, lateral (${SELECT} where id = given.id limit 1) fill`;
+  return new Map((await idColumn.run<FillRecord>(sql, text, ids)).map((row) => [row.id, fillOf(row)]));
 }
 
 /** Newest first. */
-export function readFillPage(
+export async function readFillPage(
   sql: Sql,
   filter: PositionFilter,
   before: string | undefined,
   limit: number,
 ): Promise<StoredFill[]> {
   const where = wherePositions(filter).and('sequence < ?', before);
-  return select(sql, `${SELECT} ${where.clause} order by sequence desc limit ${limit}`, where.values);
+  const text = `${SELECT} ${where.clause} order by sequence desc limit ${limit}`;
+  return (await sql.query<FillRecord>(text, where.values)).map(fillOf);
 }
 
 /** When each position was last traded, by `positionKey`. */

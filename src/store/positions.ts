@@ -1,7 +1,8 @@
 import { isFlat, type Position } from '../domain/positions';
 import type { SeriesKey } from '../domain/series';
 import type { Transaction } from './database';
-import { Columns, Where, type Sql } from './sql';
+import { ADDRESS, KeptTable, type Addressed, type Rewrite } from './kept-table';
+import { arrayOf, Columns, Where, type ColumnReaders, type Sql } from './sql';
 
 export type PositionId = Pick<Position, 'account' | 'series'>;
 
@@ -18,18 +19,18 @@ interface AccountRecord {
   shorts: number[];
 }
 
-export const positionIdColumns = new Columns<PositionId>({
+const KEY: ColumnReaders<PositionId> = {
   account: ['text', (position) => position.account],
   series: ['text', (position) => position.series],
-});
-const columns = new Columns<Position>({
-  account: ['text', (position) => position.account],
-  series: ['text', (position) => position.series],
+};
+export const positionIdColumns = new Columns(KEY);
+const table = new KeptTable<Position>('positions', KEY, {
   long: ['integer', (position) => position.long],
   short: ['integer', (position) => position.short],
 });
 
-const SELECT = `select ${columns.names} from positions`;
+const SELECT = 'select account, series, long, short from positions';
+const ADDRESSED = `select account, series, long, short, ${ADDRESS} from positions`;
 
 export function wherePositions({ accounts, series }: PositionFilter): Where {
   return new Where().and('account = any(?)', accounts).and('series = any(?)', series);
@@ -37,7 +38,13 @@ export function wherePositions({ accounts, series }: PositionFilter): Where {
 
 export function readPositions(sql: Sql, { accounts, series }: PositionFilter): Promise<Position[]> {
   const where = wherePositions({ series });
-  return sql.query<Position>(where.probing(SELECT, 'account', accounts), where.values);
+  return sql.query(where.probing(SELECT, 'account', accounts), where.values);
+}
+
+/** The same, for a writer. */
+export function locatePositions(sql: Sql, { accounts, series }: PositionFilter): Promise<Addressed<Position>[]> {
+  const where = wherePositions({ series });
+  return sql.query(where.probing(ADDRESSED, 'account', accounts), where.values);
 }
 
 const ACCOUNTS_PER_FETCH = 250;
@@ -69,11 +76,11 @@ export function readPositionPage(
 }
 
 /** The lateral join makes it one index probe each, whatever the table's statistics say. */
-export function findPositions(sql: Sql, ids: readonly PositionId[]): Promise<Position[]> {
-  return positionIdColumns.run<Position>(
+export function findPositions(sql: Sql, ids: readonly PositionId[]): Promise<Addressed<Position>[]> {
+  return positionIdColumns.run(
     sql,
     `select held.* from ${positionIdColumns.table},
-       lateral (${SELECT} where account = given.account and series = given.series limit 1) held`,
+       lateral (${ADDRESSED} where account = given.account and series = given.series limit 1) held`,
     ids,
   );
 }
@@ -91,34 +98,18 @@ export async function readHeldSeries(sql: Sql): Promise<SeriesKey[]> {
   return rows.map(({ series }) => series);
 }
 
-/**
- * Notes for the margin worker whose positions changed. It rides in the statement that changes them, so it commits with
- * the change and costs no round trip. It writes nothing until capital is monitored.
- */
+/** Notes for the margin worker whose positions changed. It writes nothing until capital is monitored. */
 const marking = (accounts: string): string =>
   `insert into position_marks (accounts) select ${accounts} from capital_state where since is not null`;
-const MARKED = `with marked as (${marking('$1::text[]')})`;
-const INSERT = `${MARKED} insert into positions (${columns.names}) select * from ${columns.table}`;
-
-/** For positions that were flat, and now are not. It is quicker than `savePositions`. */
-export async function addPositions(sql: Sql, positions: readonly Position[]): Promise<void> {
-  await columns.run(sql, INSERT, positions);
-}
+const MARK = marking('$1::text[]');
 
 /** A flat position has no row. */
-export async function savePositions(sql: Sql, positions: readonly Position[]): Promise<void> {
-  const stored = columns.run(
-    sql,
-    `${INSERT} on conflict (account, series) do update set long = excluded.long, short = excluded.short`,
-    positions.filter((position) => !isFlat(position)),
-  );
-  const deleted = positionIdColumns.run(
-    sql,
-    `${MARKED} delete from positions held using ${positionIdColumns.table}
-     where held.account = given.account and held.series = given.series`,
-    positions.filter(isFlat),
-  );
-  await Promise.all([stored, deleted]);
+export async function savePositions(sql: Sql, moves: readonly Rewrite<Position>[]): Promise<void> {
+  if (moves.length === 0) return;
+  const held = moves.filter(({ row }) => !isFlat(row));
+  const gone = moves.filter(({ row }) => isFlat(row)).flatMap(({ address }) => address ?? []);
+  const accounts = new Set(moves.map(({ row }) => row.account));
+  await Promise.all([table.save(sql, held, gone), sql.prepared(MARK, [arrayOf([...accounts])])]);
 }
 
 export async function deleteSeries(sql: Sql, series: readonly SeriesKey[]): Promise<void> {

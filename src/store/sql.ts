@@ -1,4 +1,5 @@
-import { TypeOverrides, types, type ClientBase, type QueryResultRow } from 'pg';
+import { TypeOverrides, types, type Client, type QueryResultRow } from 'pg';
+import { freshenPlans, holdWrites, nameOf, releaseWrites } from './prepared';
 
 const readers = new TypeOverrides();
 readers.setTypeParser(types.builtins.DATE, (text) => text);
@@ -6,10 +7,23 @@ readers.setTypeParser(types.builtins.INT8, Number);
 
 /** Plain SQL, for the paths where an entity a row would be too slow. Dates and numerics come back as text. */
 export abstract class Sql {
-  abstract withClient<T>(use: (client: ClientBase) => Promise<T>): Promise<T>;
+  abstract withClient<T>(use: (client: Client) => Promise<T>): Promise<T>;
 
   async query<Row extends QueryResultRow>(text: string, values: readonly unknown[] = []): Promise<Row[]> {
-    const result = await this.withClient((client) => client.query<Row>({ text, values: [...values], types: readers }));
+    const result = await this.withClient((client) => {
+      releaseWrites(client);
+      return client.query<Row>({ text, values: [...values], types: readers });
+    });
+    return result.rows;
+  }
+
+  /** For a statement that is run all the time, and takes about as long to plan as to run. Its text must be fixed. */
+  async prepared<Row extends QueryResultRow>(text: string, values: readonly unknown[] = []): Promise<Row[]> {
+    const result = await this.withClient((client) => {
+      holdWrites(client);
+      freshenPlans(client);
+      return client.query<Row>({ name: nameOf(text), text, values: [...values], types: readers });
+    });
     return result.rows;
   }
 
@@ -22,6 +36,8 @@ export abstract class Sql {
 }
 
 const ROWS_PER_STATEMENT = 20_000;
+/** With more rows than this, a plan made for their number is worth its cost. */
+const FEW_ROWS = 200;
 
 export function* chunksOf<T>(items: readonly T[], size: number): Generator<T[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
@@ -62,10 +78,12 @@ const isPlain = (value: unknown): boolean =>
   typeof value === 'string' || value == null || typeof value === 'boolean' || Number.isSafeInteger(value);
 
 /** A JSON list with no escapes is an array literal but for its brackets, and far quicker made than by the driver. */
-function arrayOf(values: unknown[]): string | unknown[] {
+export function arrayOf(values: readonly unknown[]): string | readonly unknown[] {
   const json = values.every(isPlain) ? JSON.stringify(values) : null;
   return json === null || json.includes('\\') ? values : `{${json.slice(1, -1)}}`;
 }
+
+export type ColumnReaders<Row> = Record<string, readonly [type: string, read: (row: Row) => unknown]>;
 
 /** Sends rows as one array a column, which PostgreSQL turns back into a table. */
 export class Columns<Row> {
@@ -74,14 +92,14 @@ export class Columns<Row> {
   /** A table of the rows, named `given`. */
   readonly table: string;
 
-  constructor(private readonly columns: Record<string, readonly [type: string, read: (row: Row) => unknown]>) {
+  constructor(private readonly columns: ColumnReaders<Row>) {
     this.names = Object.keys(columns).join(', ');
     this.count = Object.keys(columns).length;
     const arrays = Object.values(columns).map(([type], index) => `$${index + 1}::${type}[]`);
     this.table = `unnest(${arrays.join(', ')}) as given (${this.names})`;
   }
 
-  /** Runs a statement that reads `table`, in as many parts as the rows need. Further values follow the columns. */
+  /** Runs a fixed statement that reads `table`, in as many parts as the rows need. Further values follow the columns. */
   async run<Result extends QueryResultRow>(
     sql: Sql,
     text: string,
@@ -91,7 +109,7 @@ export class Columns<Row> {
     const results: Result[][] = [];
     for (const chunk of chunksOf(rows, ROWS_PER_STATEMENT)) {
       const arrays = Object.values(this.columns).map(([, read]) => arrayOf(chunk.map(read)));
-      results.push(await sql.query<Result>(text, [...arrays, ...more]));
+      results.push(await sql[chunk.length <= FEW_ROWS ? 'prepared' : 'query']<Result>(text, [...arrays, ...more]));
     }
     return results.flat();
   }

@@ -1,9 +1,12 @@
 import { formatFixed, parseFixed, type Fixed } from '../domain/fixed';
 import { lineOf, type LimitBasis, type LimitKind } from '../domain/limits/lines';
-import type { KeptUsage } from '../domain/limits/monitor';
+import type { KeptLine, KeptUsage } from '../domain/limits/monitor';
 import { Tally } from '../domain/limits/tally';
 import { LIMIT_STATUSES, utilisationOf, type LimitStatus } from '../domain/limits/usage';
+import { ADDRESS, KeptTable, type Addressed, type Rewrite } from './kept-table';
 import { Columns, Where, type Sql } from './sql';
+
+export type StoredUsage = Addressed<KeptUsage>;
 
 interface UsageRecord {
   party: string;
@@ -19,6 +22,7 @@ interface UsageRecord {
   status: LimitStatus;
   breach_id: string | null;
   breach_peak: string | null;
+  address: string;
 }
 
 export interface PartyFamily {
@@ -53,35 +57,40 @@ const FIGURES = {
   breach_id: ['uuid', (usage: KeptUsage) => usage.breach?.id],
   breach_peak: ['numeric', (usage: KeptUsage) => numericOf(usage.breach?.peak)],
 } as const;
-const keyColumns = new Columns<KeptUsage>(KEY);
-const columns = new Columns<KeptUsage>({ ...KEY, ...FIGURES });
-export const partyFamilyColumns = new Columns<PartyFamily>({
+const table = new KeptTable('limit_usages', KEY, FIGURES);
+const partyFamilyColumns = new Columns<PartyFamily>({
   party: ['text', (pair) => pair.party],
   family: ['text', (pair) => pair.family],
 });
 
-const SELECT = `select ${columns.names.replace(' utilisation,', '')} from limit_usages`;
+const SELECT = `select party, family, kind, bucket, basis, known, unpriced, positions, stale_positions, limit_value, status,
+  breach_id, breach_peak, ${ADDRESS} from limit_usages`;
 
 function unpricedJson(unpriced: ReadonlyMap<string, Fixed>): string {
   return JSON.stringify(Object.fromEntries([...unpriced].map(([series, amount]) => [series, formatFixed(amount)])));
 }
 
-function usageOf(record: UsageRecord): KeptUsage {
+export type TallyRecord = [known: string, unpriced: UsageRecord['unpriced'], positions: number, stalePositions: number];
+
+export function tallyOf(...[known, unpriced, positions, stalePositions]: TallyRecord): Tally {
   const tally = new Tally();
-  tally.known = parseFixed(record.known);
-  tally.positions = record.positions;
-  tally.stalePositions = record.stale_positions;
-  if (record.unpriced) {
-    for (const [series, amount] of Object.entries(record.unpriced)) tally.addUnpriced(series, parseFixed(amount));
-  }
+  tally.known = parseFixed(known);
+  tally.positions = positions;
+  tally.stalePositions = stalePositions;
+  if (unpriced) for (const [series, amount] of Object.entries(unpriced)) tally.addUnpriced(series, parseFixed(amount));
+  return tally;
+}
+
+function usageOf(record: UsageRecord): StoredUsage {
   return {
     party: record.party,
     line: lineOf(record.family, record.kind, record.bucket),
     basis: record.basis,
-    tally,
+    tally: tallyOf(record.known, record.unpriced, record.positions, record.stale_positions),
     limit: record.limit_value === null ? null : parseFixed(record.limit_value),
     status: record.status,
     breach: record.breach_id === null ? null : { id: record.breach_id, peak: parseFixed(record.breach_peak ?? '0') },
+    address: record.address,
   };
 }
 
@@ -89,13 +98,13 @@ function whereUsages({ parties, families, statuses }: UsageFilter): Where {
   return new Where().and('party = any(?)', parties).and('family = any(?)', families).and('status = any(?)', statuses);
 }
 
-export async function readUsages(sql: Sql, { parties, ...filter }: UsageFilter): Promise<KeptUsage[]> {
+export async function readUsages(sql: Sql, { parties, ...filter }: UsageFilter): Promise<StoredUsage[]> {
   const where = whereUsages(filter);
   return (await sql.query<UsageRecord>(where.probing(SELECT, 'party', parties), where.values)).map(usageOf);
 }
 
 /** `offset 0` keeps the lateral join as one index probe for each pair, whatever the table's statistics say. */
-export async function findUsages(sql: Sql, pairs: readonly PartyFamily[]): Promise<KeptUsage[]> {
+export async function findUsages(sql: Sql, pairs: readonly PartyFamily[]): Promise<StoredUsage[]> {
   const text = `select kept.* from ${partyFamilyColumns.table},
     lateral (${SELECT} where party = given.party and family = given.family offset 0) kept`;
   return (await partyFamilyColumns.run<UsageRecord>(sql, text, pairs)).map(usageOf);
@@ -110,23 +119,14 @@ export async function readPartiesWithUsage(sql: Sql, filter: UsageFilter = {}): 
   return rows.map(({ party }) => party);
 }
 
-export async function saveUsages(sql: Sql, usages: readonly KeptUsage[]): Promise<void> {
-  const updates = Object.keys(FIGURES).map((name) => `${name} = excluded.${name}`);
-  await columns.insert(
-    sql,
-    'limit_usages',
-    usages,
-    `on conflict (${keyColumns.names}) do update set ${updates.join(', ')}`,
-  );
-}
-
-export async function deleteUsages(sql: Sql, usages: readonly KeptUsage[]): Promise<void> {
-  const matches = Object.keys(KEY).map((name) => `kept.${name} = given.${name}`);
-  await keyColumns.run(
-    sql,
-    `delete from limit_usages kept using ${keyColumns.table} where ${matches.join(' and ')}`,
-    usages,
-  );
+/** Stores each line's usages in the place of those that it was read with. */
+export function saveUsages(sql: Sql, lines: ReadonlyMap<KeptLine, readonly StoredUsage[]>): Promise<void> {
+  const [rewrites, gone]: [Rewrite<KeptUsage>[], string[]] = [[], []];
+  for (const [{ usages }, stored] of lines) {
+    for (const row of usages) rewrites.push({ row, address: stored.find(({ basis }) => basis === row.basis)?.address });
+    for (const old of stored) if (!usages.some(({ basis }) => basis === old.basis)) gone.push(old.address);
+  }
+  return table.save(sql, rewrites, gone);
 }
 
 const KEY_SHAPE = Object.values(KEY).map(([type]) => type);

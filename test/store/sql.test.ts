@@ -1,7 +1,11 @@
+import { execFile } from 'node:child_process';
 import { setImmediate as tick } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { Database, lostRace } from '../../src/store/database';
+import { ADDRESS, KeptTable } from '../../src/store/kept-table';
 import { Columns, overlapped, Where } from '../../src/store/sql';
+import { eventually } from '../support/eventually';
 import { atEnd, createDatabase } from '../support/service';
 
 let db: Database;
@@ -80,4 +84,89 @@ test.each([1, 2, 3])('overlapped work fails if the write of chunk %i does', asyn
     if (chunk === bad) throw new Error('Refused');
   };
   await expect(overlapped([1, 2, 3], async (chunk) => chunk, write)).rejects.toThrow('Refused');
+});
+
+test('a transaction whose failed statement went unnoticed is not taken for committed', async () => {
+  const after = jest.fn();
+  const careless = db.transaction(async (tx) => {
+    tx.afterCommit(after);
+    await tx.query("insert into notes values ('CARELESS', 0)");
+    await tx.query('select 1 / 0').catch(() => undefined);
+  });
+  await expect(careless).rejects.toThrow('division by zero');
+  expect(after).not.toHaveBeenCalled();
+});
+
+test('entities and plain SQL see one transaction, and are undone together', async () => {
+  const countOf = async (store) => (await store.em.execute("select from notes where code in ('E', 'S')")).length;
+  await db.transaction(async (tx) => {
+    await tx.em.execute("insert into notes values ('E', 0)");
+    await tx.query("insert into notes values ('S', 0)");
+    expect([await countOf(tx), await countOf(db)]).toEqual([2, 0]);
+    tx.discard();
+  });
+  expect(await countOf(db)).toBe(0);
+});
+
+test('a statement that was prepared on a small table stops scanning it once it has grown', async () => {
+  await db.query('create table growing (code integer primary key) with (autovacuum_enabled = off); analyze growing');
+  await db.transaction(async (tx) => {
+    const scans = async () => (await tx.queryOne("select pg_stat_get_xact_numscans('growing'::regclass) as n")).n;
+    const probeScans = async () => {
+      const before = await scans();
+      await tx.prepared('select from growing where code = 7');
+      return (await scans()) - before;
+    };
+    expect(await probeScans()).toBe(1);
+    await tx.query('insert into growing select generate_series(1, 20000)');
+    await eventually(async () => expect(await probeScans()).toBe(0));
+  });
+});
+
+describe('a kept table', () => {
+  const table = new KeptTable<{ code: string; size: number }>(
+    'notes',
+    { code: ['text', ({ code }) => code] },
+    { size: ['integer', ({ size }) => size] },
+  );
+  const read = (tx) => tx.query(`select code, size, ${ADDRESS} from notes order by code`);
+
+  test('changes, adds and deletes rows', () =>
+    db.transaction(async (tx) => {
+      tx.discard();
+      const [a, b] = await read(tx);
+      const rewrites = [
+        { row: { code: 'A', size: 5 }, address: a.address },
+        { row: { code: 'C', size: 6 }, address: undefined },
+      ];
+      await table.save(tx, rewrites, [b.address]);
+      expect(await read(tx)).toMatchObject(rewrites.map(({ row }) => row));
+    }));
+
+  test('refuses a write to a row that has moved, rather than lose it', async () => {
+    const stale = db.transaction(async (tx) => {
+      const [{ address, ...row }] = await read(tx);
+      await tx.query('update notes set size = 9');
+      await table.save(tx, [{ row, address }], []);
+    });
+    await expect(stale).rejects.toThrow('1 rows of notes changed between being read and being written');
+  });
+});
+
+test("the entity manager's hooks on promises are off again after a flush", async () => {
+  const script = `
+    const { executionAsyncId } = require('node:async_hooks');
+    const { Database } = require('./dist/src/store/database');
+    const tracked = () => Promise.resolve().then(executionAsyncId).then((id) => id !== executionAsyncId());
+    Database.connect(process.argv[1]).then(async (db) => {
+      const { em } = db;
+      let during;
+      em.getEventManager().registerSubscriber({ beforeFlush: async () => void (during = await tracked()) });
+      await em.flush();
+      console.log(JSON.stringify([during, await tracked()]));
+      await db.close();
+    })`;
+  const { stdout } = await promisify(execFile)(process.execPath, ['--eval', script, await createDatabase()]);
+  const hasHooks = Number.parseInt(process.versions.node) < 24;
+  expect(JSON.parse(stdout)).toEqual([hasHooks, false]);
 });

@@ -35,20 +35,20 @@ export interface StatusChange extends Pick<Usage, 'party' | 'line' | 'basis' | '
 }
 
 /** Follows lines through a run of changes, and collects the changes of status and the breach episodes. */
-export class Monitor {
+export class Monitor<Given extends KeptUsage = KeptUsage> {
   /** In the order that they happened. */
   readonly changes: StatusChange[] = [];
   /** The episodes that opened or reached a new peak, with that peak. */
   readonly peaks = new Map<string, Fixed>();
   /** The lines that the 60% rule caught at any point in the run. */
   readonly fullyReportable = new Set<KeptLine>();
-  /** Each line that changed, with the usages that it had at the start. */
-  readonly changed = new Map<KeptLine, readonly KeptUsage[]>();
+  /** Each line that changed, with the usages that were given for it. */
+  readonly changed = new Map<KeptLine, readonly Given[]>();
   private readonly lines = new Map<string, Map<string, KeptLine>>();
 
   constructor(
     private readonly schedule: LimitSchedule,
-    kept: Iterable<KeptUsage>,
+    kept: Iterable<Given>,
     private readonly newBreachId: () => string,
     /** The schedule that the kept usages were judged under, if it was another. */
     private readonly earlierSchedule: LimitSchedule = schedule,
@@ -72,7 +72,7 @@ export class Monitor {
   /** Alters a line's tally, and judges the result. */
   update(kept: KeptLine, cause: Cause, alter: (tally: Tally) => Tally): void {
     if (!this.changed.has(kept)) {
-      this.changed.set(kept, kept.usages);
+      this.changed.set(kept, kept.usages as readonly Given[]);
       this.noteFullyReportable(kept, this.earlierSchedule);
     }
     kept.tally = alter(kept.tally);

@@ -1,6 +1,5 @@
 import type { Lineage } from '../../domain/adjustments/lineage';
 import { currentSeries, replay, type Execution, type Fill, type Ledger } from '../../domain/fills';
-import type { KeptUsage } from '../../domain/limits/monitor';
 import { postingOf } from '../../domain/limits/tally';
 import { entryOf, groupBy } from '../../domain/maps';
 import { isKeptGross, type Structure } from '../../domain/parties';
@@ -14,10 +13,11 @@ import {
   type Position,
 } from '../../domain/positions';
 import { readLastExecutions } from '../../store/fills';
+import type { Addressed, Rewrite } from '../../store/kept-table';
 import { readLedger } from '../../store/ledger';
 import { findPositions, savePositions, type PositionId } from '../../store/positions';
 import { inBackground } from '../../store/sql';
-import { findUsages, type PartyFamily } from '../../store/usages';
+import { findUsages, type PartyFamily, type StoredUsage } from '../../store/usages';
 import { keepLinks, lineageOf } from '../adjustments/lineage';
 import type { Desk } from '../book/desk';
 import { monitorOf, saveMonitor } from '../limits/posting';
@@ -39,15 +39,15 @@ interface Step {
  * Positions move while PostgreSQL reads the exposures, and exposures move while it stores the positions.
  */
 export class Blotter {
-  private readonly moved = new Map<string, Position>();
+  private readonly moved = new Map<string, Rewrite<Position>>();
   private readonly steps: Step[] = [];
 
   private constructor(
     private readonly desk: Desk,
     private readonly lineage: Lineage,
-    private readonly held: Map<string, Position>,
+    private readonly stored: ReadonlyMap<string, Addressed<Position>>,
     private readonly histories: ReadonlyMap<string, History>,
-    private readonly kept: Promise<KeptUsage[]>,
+    private readonly kept: Promise<StoredUsage[]>,
   ) {}
 
   /** The lock on the fills' families must have been asked for. */
@@ -57,8 +57,8 @@ export class Blotter {
     const found = inBackground(Promise.all([findPositions(desk.tx, ids), historiesOfLateFills(desk, fills, lineage)]));
     const kept = inBackground(findUsages(desk.tx, partyFamiliesOf(desk, ids)));
     const [positions, histories] = await found;
-    const held = new Map(positions.map((position) => [positionKey(position), position]));
-    return new Blotter(desk, lineage, held, histories, kept);
+    const stored = new Map(positions.map((position) => [positionKey(position), position]));
+    return new Blotter(desk, lineage, stored, histories, kept);
   }
 
   /** Changes nothing if it refuses the fill. */
@@ -66,7 +66,8 @@ export class Blotter {
     const { structure } = this.desk.reference;
     const { account, series } = positionOf(fill, this.lineage);
     const key = positionKey({ account, series });
-    const before = this.held.get(key) ?? FLAT;
+    const stored = this.stored.get(key);
+    const before = this.moved.get(key)?.row ?? stored ?? FLAT;
     const history = this.histories.get(key);
     const keptGross = isKeptGross(structure.account(account));
 
@@ -81,8 +82,7 @@ export class Blotter {
     history?.executions.push(fill);
 
     const after = { account, series, long, short };
-    this.held.set(key, after);
-    this.moved.set(key, after);
+    this.moved.set(key, { row: after, address: stored?.address });
     this.steps.push({ fill, before, after });
   }
 

@@ -1,19 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import type { Cause } from '../../domain/events';
 import { formatFixed } from '../../domain/fixed';
-import { Monitor, type KeptUsage, type StatusChange } from '../../domain/limits/monitor';
+import { Monitor, type StatusChange } from '../../domain/limits/monitor';
 import type { LimitSchedule } from '../../domain/limits/schedule';
 import type { ExposureSheet, SheetEntry } from '../../domain/limits/sheet';
 import { saveBreaches } from '../../store/breaches';
 import type { NewEvent } from '../../store/events';
 import { addFullReportingDays } from '../../store/full-reporting';
 import { chunksOf, overlapped } from '../../store/sql';
-import { deleteUsages, findUsages, numericOf, readUsages, saveUsages } from '../../store/usages';
+import { findUsages, numericOf, readUsages, saveUsages, type StoredUsage } from '../../store/usages';
 import type { Desk } from '../book/desk';
 
 export const PARTIES_AT_A_TIME = 250;
 
-export function monitorOf({ reference }: Desk, kept: Iterable<KeptUsage>, earlier?: LimitSchedule): Monitor {
+export function monitorOf({ reference }: Desk, kept: StoredUsage[], earlier?: LimitSchedule): Monitor<StoredUsage> {
   return new Monitor(reference.schedule, kept, randomUUID, earlier);
 }
 
@@ -34,7 +34,7 @@ export async function postSheet(
   const entriesOf = (parties: string[]): SheetEntry[] =>
     parties.flatMap((party) => sheet.entriesOf(party)).filter(({ tally }) => !tally.isEmpty);
   // Beside other writers, only the families that are locked may be read and judged.
-  const read = (parties: string[]): Promise<KeptUsage[]> =>
+  const read = (parties: string[]): Promise<StoredUsage[]> =>
     desk.isExclusive
       ? readUsages(desk.tx, { parties })
       : findUsages(desk.tx, [
@@ -53,13 +53,7 @@ export async function postSheet(
 }
 
 /** Stores all that a monitor has seen, and hands its events to the desk. */
-export async function saveMonitor({ tx, reference, now, events }: Desk, monitor: Monitor): Promise<void> {
-  const changed = [...monitor.changed];
-  const usages = changed.flatMap(([line]) => line.usages);
-  const gone = changed.flatMap(([line, before]) =>
-    before.filter((old) => !line.usages.some(({ basis }) => basis === old.basis)),
-  );
-
+export async function saveMonitor({ tx, reference, now, events }: Desk, monitor: Monitor<StoredUsage>): Promise<void> {
   const raised = monitor.changes.map((change) => eventOf(change, now));
   for (const event of raised) events.push(event);
   const peaks = new Map([...monitor.peaks].map(([id, peak]) => [id, formatFixed(peak)]));
@@ -72,8 +66,7 @@ export async function saveMonitor({ tx, reference, now, events }: Desk, monitor:
   }));
 
   await Promise.all([
-    saveUsages(tx, usages),
-    deleteUsages(tx, gone),
+    saveUsages(tx, monitor.changed),
     saveBreaches(tx, raised, peaks, now),
     addFullReportingDays(tx, fullyReportable),
   ]);

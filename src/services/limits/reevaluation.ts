@@ -2,14 +2,14 @@ import { randomUUID } from 'node:crypto';
 import type { Cause } from '../../domain/events';
 import { formatFixed } from '../../domain/fixed';
 import type { LimitKind } from '../../domain/limits/lines';
-import { Monitor, type KeptUsage } from '../../domain/limits/monitor';
+import { Monitor } from '../../domain/limits/monitor';
 import { ExposureSheet } from '../../domain/limits/sheet';
 import { Tally } from '../../domain/limits/tally';
 import type { Transaction } from '../../store/database';
 import { readAccountCodes } from '../../store/ledger';
 import { streamPositions } from '../../store/positions';
 import { chunksOf, overlapped } from '../../store/sql';
-import { readPartiesWithUsage, readUsages } from '../../store/usages';
+import { readPartiesWithUsage, readUsages, type StoredUsage } from '../../store/usages';
 import type { Desk } from '../book/desk';
 import type { Reference } from '../book/reference';
 import type { Progress } from '../jobs/run';
@@ -61,7 +61,7 @@ async function compare(
   tx: Transaction,
   reference: Reference,
   { cause, parties: only, progress }: Review,
-  settle: (monitor: Monitor) => Promise<void> | void,
+  settle: (monitor: Monitor<StoredUsage>) => Promise<void> | void,
 ): Promise<Reevaluation> {
   const counts = (account: string): boolean =>
     reference.structure.partiesAbove(account).some((party) => only?.has(party));
@@ -76,7 +76,7 @@ async function compare(
   const exposureDrift = new Sample<ExposureDrift>();
   const all = [...(only ?? new Set([...sheet.parties, ...(await readPartiesWithUsage(tx))]))].sort();
   let done = 0;
-  const read = (parties: string[]): Promise<KeptUsage[]> => readUsages(tx, { parties });
+  const read = (parties: string[]): Promise<StoredUsage[]> => readUsages(tx, { parties });
   await overlapped(chunksOf(all, PARTIES_AT_A_TIME), read, async (usages, parties) => {
     const monitor = new Monitor(reference.schedule, usages, randomUUID);
     for (const party of parties) for (const { line } of sheet.entriesOf(party)) monitor.lineOf(party, line);

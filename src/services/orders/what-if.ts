@@ -14,7 +14,7 @@ import {
   type SupposedLimitRequest,
 } from '../../domain/orders/supposition';
 import { isKeptGross } from '../../domain/parties';
-import { applyTrade, checkHolding, FLAT, positionKey } from '../../domain/positions';
+import { applyTrade, checkHolding, FLAT, positionKey, type Position } from '../../domain/positions';
 import { Regime } from '../../domain/regime';
 import type { Transaction } from '../../store/database';
 import { findPositions, readHeldSeries, streamPositions } from '../../store/positions';
@@ -137,7 +137,9 @@ async function postTrades(
   supposed: Counting,
   trades: readonly Order[],
 ): Promise<void> {
-  const held = new Map((await findPositions(tx, trades)).map((position) => [positionKey(position), position]));
+  const held = new Map<string, Position>(
+    (await findPositions(tx, trades)).map((position) => [positionKey(position), position]),
+  );
   for (const [index, trade] of trades.entries()) {
     const { account, series } = trade;
     const { name, expired, expiry } = supposed.regime.profile(series);

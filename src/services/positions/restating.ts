@@ -3,8 +3,9 @@ import { replay, type Ledger } from '../../domain/fills';
 import { ExposureSheet } from '../../domain/limits/sheet';
 import { checkHolding, FLAT, positionKey, sameHolding, type Holding, type Position } from '../../domain/positions';
 import type { SeriesKey } from '../../domain/series';
+import type { Addressed, Rewrite } from '../../store/kept-table';
 import { readLedger } from '../../store/ledger';
-import { addPositions, readPositions, savePositions } from '../../store/positions';
+import { locatePositions, savePositions } from '../../store/positions';
 import { chunksOf, overlapped } from '../../store/sql';
 import { keepLinks, lineageOf } from '../adjustments/lineage';
 import type { Desk } from '../book/desk';
@@ -50,22 +51,21 @@ export async function restatePositions(
   const series = named && (await lineageOf(desk)).withSuccessors(named);
   const differences = new Sample<PositionDifference>();
   let done = 0;
-  const read = (accounts: string[]): Promise<[Ledger, Position[]]> =>
+  const read = (accounts: string[]): Promise<[Ledger, Addressed<Position>[]]> =>
     Promise.all([
       ledgerOf?.(accounts) ?? readLedger(tx, { accounts, series }),
-      readPositions(tx, { accounts, series }),
+      locatePositions(tx, { accounts, series }),
     ]);
   await overlapped(chunksOf(all, ACCOUNTS_AT_A_TIME), read, async ([ledger, positions], accounts) => {
     const due = replay(ledger, structure);
-    const added: Position[] = [];
-    const changed: Position[] = [];
-    const move = (position: Position, before: Holding, after: Holding): void => {
+    const moves: Rewrite<Position>[] = [];
+    const move = (position: Position, before: Holding, after: Holding, address?: string): void => {
       const { account } = position;
       const { name, expired } = regime.profile(position.series);
       const { long, short } = expired ? FLAT : checkHolding(after);
       if (sameHolding(before, { long, short })) return;
       const moved = { account, series: position.series, long, short };
-      (before === FLAT ? added : changed).push(moved);
+      moves.push({ row: moved, address });
       sheet?.move(moved, before, reference);
       differences.add({
         account,
@@ -76,11 +76,11 @@ export async function restatePositions(
     };
     for (const held of positions) {
       const key = positionKey(held);
-      move(held, held, due.get(key) ?? FLAT);
+      move(held, held, due.get(key) ?? FLAT, held.address);
       due.delete(key);
     }
     for (const position of due.values()) move(position, FLAT, position);
-    await Promise.all([addPositions(tx, added), savePositions(tx, changed), keepLinks(desk, ledger)]);
+    await Promise.all([savePositions(tx, moves), keepLinks(desk, ledger)]);
     await progress?.((done += accounts.length) / all.length);
   });
   return differences;

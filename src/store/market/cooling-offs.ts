@@ -13,7 +13,7 @@ export interface StoredCoolingOff extends CoolingOff {
 type Row = Omit<StoredCoolingOff, keyof BandText> & BandText;
 
 async function readWhere(sql: Sql, condition: string, values: readonly unknown[]): Promise<StoredCoolingOff[]> {
-  const rows = await sql.query<Row>(
+  const rows = await sql.prepared<Row>(
     `select series, starts_at as start, ends_at as end, reference, lower_limit as lower, upper_limit as upper, source, owed
      from cooling_offs this where ${condition} order by starts_at, series`,
     values,

@@ -81,7 +81,7 @@ export async function readEdgeTrade(
   edge: 'first' | 'last',
   { start, end }: Span,
 ): Promise<Print | null> {
-  const [row] = await sql.query<Row>(`${COUNTED} ${edge === 'first' ? FIRST : LAST}`, [series, start, end]);
+  const [row] = await sql.prepared<Row>(`${COUNTED} ${edge === 'first' ? FIRST : LAST}`, [series, start, end]);
   return row ? tradeOf(row) : null;
 }
 

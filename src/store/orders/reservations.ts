@@ -31,16 +31,21 @@ const FIELDS = `order_id as "orderId", sequence, account, series, side, quantity
 const STATE = `case when filled >= quantity then 'FILLED' when released_at is not null then 'RELEASED'
   when lapsed or expires_at <= ? then 'EXPIRED' else 'ACTIVE' end`;
 
+const SELECT = `select ${FIELDS} from reservations`;
+
+type ReservationRecord = Omit<StoredReservation, 'price'> & { price: string | null };
+
+function reservationOf(row: ReservationRecord): StoredReservation {
+  return { ...row, price: row.price === null ? null : decimal(row.price) };
+}
+
 async function select(sql: Sql, rest: string, values: readonly unknown[]): Promise<StoredReservation[]> {
-  const rows = await sql.query<Omit<StoredReservation, 'price'> & { price: string | null }>(
-    `select ${FIELDS} from reservations ${rest}`,
-    values,
-  );
-  return rows.map((row) => ({ ...row, price: row.price === null ? null : decimal(row.price) }));
+  return (await sql.query<ReservationRecord>(`${SELECT} ${rest}`, values)).map(reservationOf);
 }
 
 export async function findReservation(sql: Sql, orderId: string): Promise<StoredReservation | undefined> {
-  return (await select(sql, 'where order_id = $1', [orderId]))[0];
+  const [row] = await sql.prepared<ReservationRecord>(`${SELECT} where order_id = $1`, [orderId]);
+  return row && reservationOf(row);
 }
 
 export interface ReservationFilter extends PositionFilter {
@@ -68,7 +73,7 @@ export async function addReservation(
   edition: string,
 ): Promise<void> {
   const { orderId, account, series, side, quantity, effect, price, filled } = reservation;
-  await sql.query(
+  await sql.prepared(
     `insert into reservations (order_id, account, series, side, quantity, effect, price, filled, expires_at, lapsed,
        reserved_at, reserved_by, claims, edition)
      values ($1, $2, $3, $4, $5, $6, $7, $8, $9, false, $10, $11, $12, $13)`,
@@ -82,7 +87,7 @@ export async function addReservation(
 /** Stores what an amendment or a release can change. */
 export async function updateReservation(sql: Sql, reservation: Reservation): Promise<void> {
   const { orderId, quantity, price, expiresAt, lapsed, releasedAt, releasedBy } = reservation;
-  await sql.query(
+  await sql.prepared(
     `update reservations set quantity = $2, price = $3, expires_at = $4, lapsed = $5, released_at = $6, released_by = $7
      where order_id = $1`,
     [orderId, quantity, price?.toFixed(), expiresAt, lapsed, releasedAt, releasedBy],
@@ -91,12 +96,12 @@ export async function updateReservation(sql: Sql, reservation: Reservation): Pro
 
 /** The contracts of an order that were filled before it was reserved. */
 export async function readFilled(sql: Sql, orderId: string, { account, series, side }: Order): Promise<number> {
-  const { filled } = await sql.queryOne<{ filled: number }>(
-    `select coalesce(sum(quantity), 0) as filled from fills
+  const [row] = await sql.prepared<{ filled: number | null }>(
+    `select sum(quantity) as filled from fills
      where order_id = $1 and account = $2 and series = $3 and side = $4 and ${STANDS}`,
     [orderId, account, series, side],
   );
-  return filled;
+  return row?.filled ?? 0;
 }
 
 const fillColumns = new Columns<Fill>({

@@ -1,11 +1,9 @@
-import { parseFixed } from '../../domain/fixed';
 import { lineOf, type LimitKind } from '../../domain/limits/lines';
 import type { SheetEntry } from '../../domain/limits/sheet';
-import { Tally } from '../../domain/limits/tally';
 import type { Standing } from '../../domain/orders/outlook';
 import type { PositionId } from '../positions';
-import type { Sql } from '../sql';
-import type { PartyFamily } from '../usages';
+import { arrayOf, type Sql } from '../sql';
+import { tallyOf, type PartyFamily, type TallyRecord } from '../usages';
 import { ANY_MISFILED } from './reservations';
 
 export interface StandingRequest {
@@ -18,19 +16,10 @@ export interface StandingRequest {
   readonly except: string | null;
 }
 
-type ExposureRecord = [
-  party: string,
-  family: string,
-  kind: LimitKind,
-  bucket: string,
-  known: string,
-  unpriced: Record<string, string> | null,
-  positions: number,
-  stalePositions: number,
-];
+type ExposureRecord = [party: string, family: string, kind: LimitKind, bucket: string, ...TallyRecord];
 
 interface StandingRecord extends Omit<Standing, 'exposures'> {
-  readonly revision: string;
+  readonly revision: number;
   readonly exposures: ExposureRecord[];
 }
 
@@ -41,7 +30,7 @@ const unfilled = (side: string, effect: string): string =>
   `coalesce(sum(unfilled) filter (where side = '${side}' and effect = '${effect}'), 0)`;
 
 /** Each lateral join is one index probe a key, whatever the statistics say. The scan by edition seldom runs at all. */
-const STANDING = `select revision::text,
+const STANDING = `select revision,
   (select coalesce(json_agg(kept.line), '[]') from unnest($2::text[], $3::text[]) given (party, family), lateral (
      select json_build_array(party, family, kind, bucket, known::text, unpriced, positions, stale_positions) as line
      from limit_usages where party = given.party and family = given.family and basis = 'REGULATORY' offset 0
@@ -71,24 +60,18 @@ const STANDING = `select revision::text,
  */
 export async function readStanding(sql: Sql, request: StandingRequest): Promise<Standing & { revision: number }> {
   const { pairs, claims, positions, edition, now, except } = request;
-  const values = [
-    edition,
+  const lists = [
     pairs.map(({ party }) => party),
     pairs.map(({ family }) => family),
     positions.map(({ account }) => account),
     positions.map(({ series }) => series),
     claims,
-    now.toISOString(),
-    except,
   ];
-  // It is prepared by name, as it takes longer to plan than to run.
-  const { rows } = await sql.withClient((client) => client.query({ name: 'standing', text: STANDING, values }));
-  const found = rows[0] as StandingRecord;
-  return { ...found, revision: Number(found.revision), exposures: found.exposures.map(entryOf) };
+  const values = [edition, ...lists.map(arrayOf), now.toISOString(), except];
+  const [found] = (await sql.prepared<StandingRecord>(STANDING, values)) as [StandingRecord];
+  return { ...found, exposures: found.exposures.map(entryOf) };
 }
 
-function entryOf([party, family, kind, bucket, known, unpriced, positions, stale]: ExposureRecord): SheetEntry {
-  const tally = Object.assign(new Tally(), { known: parseFixed(known), positions, stalePositions: stale });
-  for (const [series, amount] of Object.entries(unpriced ?? {})) tally.addUnpriced(series, parseFixed(amount));
-  return { party, line: lineOf(family, kind, bucket), tally };
+function entryOf([party, family, kind, bucket, ...tally]: ExposureRecord): SheetEntry {
+  return { party, line: lineOf(family, kind, bucket), tally: tallyOf(...tally) };
 }

@@ -35,7 +35,7 @@ export function spanOn(date: IsoDate, [start, end]: Period): Span {
 }
 
 export function isDuring(at: Date, { start, end }: Span): boolean {
-  return at >= start && at < end;
+  return at.getTime() >= start.getTime() && at.getTime() < end.getTime();
 }
 
 /** From the start of the session's auction, whose trades give the opening price, to its close. */
