@@ -65,7 +65,7 @@ export class CapitalLedger {
   private readonly histories: ReadonlyMap<string, CapitalEntry[]>;
 
   /** Of two entries on one matter and date, the later in `entries` stands. */
-  constructor(readonly entries: readonly CapitalEntry[]) {
+  constructor(entries: readonly CapitalEntry[]) {
     this.participants = [...new Set(entries.flatMap(({ participant }) => participant ?? []))];
     this.currencies = [...new Set(entries.flatMap(({ currency }) => currency ?? []))];
     this.histories = groupBy(

@@ -2,11 +2,12 @@ import { entryOf, groupBy } from '../maps';
 import { inCents, type Margin } from '../margin/components';
 import type { MarginModel } from '../margin/model';
 import { grossMargin, netMargin, type Held } from '../margin/pools';
-import type { AccountKind, Structure } from '../parties';
+import type { Account, AccountKind, Structure } from '../parties';
 import { isFlat, type Position } from '../positions';
 import type { SeriesKey } from '../series';
 import type { Margins } from './excess';
 import { addCount, MarginSum, type MarginSumState } from './margin-sum';
+import { RunningMargin } from './running-margin';
 
 export type PoolName = 'HOUSE_POOL' | 'CLIENT_POOL';
 /** An account is margined alone, net or gross, or else its positions join a pool that is margined net. */
@@ -22,6 +23,12 @@ export const TREATMENTS: Record<AccountKind, Record<Measure, Treatment>> = {
   OMNIBUS_CLIENT: { gross: 'GROSS', net: 'CLIENT_POOL' },
   SINK: { gross: 'GROSS', net: 'NET' },
 };
+
+/** The accounts whose positions offset in the net margin have the same pool. */
+export function netPoolOf({ code, kind }: Account): string {
+  const { net } = TREATMENTS[kind];
+  return net === 'NET' ? `${net} ${code}` : net;
+}
 
 /** One account's positions that HKCC margins, and whose liability they are. */
 export interface ClearedAccount {
@@ -98,13 +105,12 @@ class PooledPositions {
     }
   }
 
-  margin(model: MarginModel): Margin {
-    const held = ([series, net]: [SeriesKey, number]): Held => ({
+  get held(): Held[] {
+    return [...this.nets, ...this.unmargined].map(([series, net]) => ({
       series,
       long: Math.max(net, 0),
       short: Math.max(-net, 0),
-    });
-    return netMargin([...this.nets, ...this.unmargined].map(held), model);
+    }));
   }
 }
 
@@ -151,14 +157,21 @@ export class ParticipantBook {
   }
 
   margin(): ParticipantMargin {
-    const house = this.pools.HOUSE_POOL.margin(this.model);
-    const client = this.pools.CLIENT_POOL.margin(this.model);
+    const house = netMargin(this.pools.HOUSE_POOL.held, this.model);
+    const client = netMargin(this.pools.CLIENT_POOL.held, this.model);
     return {
       gross: this.alone.gross.plus(house),
       net: this.alone.net.plus(house, client),
       pools: { HOUSE_POOL: house, CLIENT_POOL: client },
       accounts: this.accounts,
     };
+  }
+
+  /** The net margin, ready to take the positions of accounts that are not in this book, each in its `netPoolOf`. */
+  runningNet(): RunningMargin {
+    const running = new RunningMargin(this.model, this.alone.net.plus().total);
+    for (const [pool, { held }] of Object.entries(this.pools)) for (const holding of held) running.move(pool, holding);
+    return running;
   }
 }
 

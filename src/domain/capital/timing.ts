@@ -2,7 +2,10 @@ import { inForce } from '../rules/dated';
 import type { Rulebook } from '../rules/rulebook';
 import { addDays, businessDateOf, instantAt, type IsoDate, type TimeOfDay } from '../time';
 
-/** From the first start to the last end of the T+1 sessions that follow a day session. Null if there is none. */
+/**
+ * From the first start to the last end of the T+1 sessions that follow a day session. Null if there is none. The UK
+ * and US holidays that close the session are only assumed, so the limit is tested on those nights too.
+ */
 export function nightOf({ data, calendar, sessions }: Rulebook, date: IsoDate): { start: Date; end: Date } | null {
   if (calendar.provisional.isHalfDay(date)) return null;
   const nights = Object.values(data.families).flatMap(({ session }) => {

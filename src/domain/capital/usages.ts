@@ -18,45 +18,60 @@ export interface CapitalUsage {
   readonly closingExposure: Decimal | null;
 }
 
-export interface Situation {
+export interface NightSituation {
   readonly margins: Margins;
   readonly hasPositions: boolean;
   readonly terms: CapitalTerms;
   readonly isNight: boolean;
   readonly warningShare: Decimal;
-  /** What the open remedial case rests on, if there is one. */
-  readonly finding: Pick<Assessment, keyof Margins | 'grossExcess' | 'netExcess'> | null;
 }
 
-/**
- * The gross and net limits are tested at the close, so between closes an excess is a warning, and one that a close
- * found is a breach until it is cured. The T+1 limit is tested all through its session.
- */
+export interface Situation extends NightSituation {
+  /** What the open remedial case rests on, if there is one. */
+  readonly finding: Pick<Assessment, keyof Margins | 'grossExcess' | 'netExcess'> | null;
+  /** A close has come that has yet to be worked out. */
+  readonly awaitsClose: boolean;
+}
+
 export function capitalUsages(situation: Situation): CapitalUsage[] {
-  const { margins, hasPositions, terms, isNight, warningShare, finding } = situation;
-  const measure = (
-    kind: CapitalLimitKind,
-    exposure: Decimal | null,
-    limit: Decimal | null,
-  ): Omit<CapitalUsage, 'applies' | 'closingExposure'> => ({
+  return [
+    dayUsage(situation, 'GROSS_MARGIN', 'gross'),
+    dayUsage(situation, 'NET_MARGIN', 'net'),
+    nightUsage(situation),
+  ];
+}
+
+/** It is tested at the close. Until then an excess is a warning, and from then a breach until it is cured. */
+function dayUsage(situation: Situation, kind: CapitalLimitKind, side: 'gross' | 'net'): CapitalUsage {
+  const { margins, terms, finding, awaitsClose } = situation;
+  const usage = measure(situation, kind, margins[`${side}Margin`], terms[`${side}Limit`]);
+  const closingExposure = finding?.[`${side}Excess`]?.gt(0) ? finding[`${side}Margin`] : null;
+  if (closingExposure) return { ...usage, closingExposure, status: 'BREACH' };
+  return { ...usage, status: awaitsClose ? 'UNKNOWN' : usage.status === 'BREACH' ? 'WARNING' : usage.status };
+}
+
+/** It is tested all through its session. */
+export function nightUsage(situation: NightSituation): CapitalUsage {
+  const { margins, terms, isNight } = situation;
+  const usage = measure(situation, 'NIGHT_NET_MARGIN', nightMarginOf(margins.netMargin, terms), terms.nightLimit);
+  return isNight ? usage : { ...usage, applies: false, status: 'WITHIN' };
+}
+
+function measure(
+  { hasPositions, warningShare }: NightSituation,
+  kind: CapitalLimitKind,
+  exposure: Decimal | null,
+  limit: Decimal | null,
+): CapitalUsage {
+  return {
     kind,
+    applies: true,
     exposure,
     limit,
     headroom: exposure && limit && limit.minus(exposure),
     status: !hasPositions && exposure?.isZero() ? 'WITHIN' : marginStatus(exposure, limit, warningShare),
-  });
-  const byDay = (kind: CapitalLimitKind, side: 'gross' | 'net'): CapitalUsage => {
-    const usage = measure(kind, margins[`${side}Margin`], terms[`${side}Limit`]);
-    const closingExposure = finding?.[`${side}Excess`]?.gt(0) ? finding[`${side}Margin`] : null;
-    const status = closingExposure ? 'BREACH' : usage.status === 'BREACH' ? 'WARNING' : usage.status;
-    return { ...usage, applies: true, closingExposure, status };
+    closingExposure: null,
   };
-  const night = measure('NIGHT_NET_MARGIN', nightMarginOf(margins.netMargin, terms), terms.nightLimit);
-  return [
-    byDay('GROSS_MARGIN', 'gross'),
-    byDay('NET_MARGIN', 'net'),
-    { ...night, applies: isNight, closingExposure: null, status: isNight ? night.status : 'WITHIN' },
-  ];
 }
 
 /** Whether the next close will find an excess, if nothing changes. */

@@ -1,6 +1,8 @@
 import type { Decimal } from '../decimal';
+import { formatInstant } from '../time';
 import type { CaseStanding } from './cases';
 import type { Assessment } from './excess';
+import type { Sighting } from './night-excesses';
 import type { CapitalLimitKind, CapitalUsage } from './usages';
 
 export function dollars(amount: Decimal | null): string {
@@ -30,6 +32,13 @@ export function describeUsage(participant: string, usage: CapitalUsage): string 
       ? 'The excess must be closed out, hedged or transferred now.'
       : 'The next day close will find an excess, unless something changes.';
   return `${estimate}, which is ${dollars(headroom.neg())} over its limit of ${dollars(limit)}. ${outcome}`;
+}
+
+/** For a T+1 excess that had ended by the time that it was found. */
+export function describePastExcess(participant: string, { at, usage }: Sighting, closing: Sighting): string {
+  const { kind, exposure, limit } = usage;
+  const period = `from ${formatInstant(at)} to ${formatInstant(closing.at)}`;
+  return `${participant}'s ${NAMES[kind]} reached an estimated ${dollars(exposure)}, and was over its limit of ${dollars(limit)} ${period}.`;
 }
 
 type CaseFacts = CaseStanding &

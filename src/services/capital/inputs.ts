@@ -13,6 +13,7 @@ import { HKD } from '../../domain/margin/parameters';
 import { alwaysInForce, timeField } from '../../domain/rules/dated';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import { businessDateOf, formatInstant, MINUTE_MS, type IsoDate, type TimeOfDay } from '../../domain/time';
+import { startLedgerCursor } from '../../store/capital/ledger-cursor';
 import { reviseCapitalState } from '../../store/capital/state';
 import { CapitalEntryRow, CapitalSettingsRow } from '../../store/entities/capital';
 import { saveParties } from '../../store/parties';
@@ -71,6 +72,7 @@ export function readFigures(figures: CapitalFigures): Pick<CapitalEntry, 'kind' 
 export async function noteInput({ tx, now }: Desk): Promise<void> {
   await saveParties(tx, [{ code: (await readSettings(tx)).defaultParticipant, name: null }]);
   await reviseCapitalState(tx, 'inputs', now);
+  await startLedgerCursor(tx);
 }
 
 export async function addEntries(desk: Desk, entries: readonly NewEntry[]): Promise<CapitalEntryRow[]> {

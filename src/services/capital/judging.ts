@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { isHeadingOver, type CapitalUsage } from '../../domain/capital/usages';
+import type { Sighting } from '../../domain/capital/night-excesses';
+import { isHeadingOver, type CapitalLimitKind, type CapitalUsage } from '../../domain/capital/usages';
 import { describeUsage } from '../../domain/capital/wording';
 import { Decimal } from '../../domain/decimal';
 import type { Cause, EventType } from '../../domain/events';
@@ -9,54 +10,61 @@ import { saveBreaches } from '../../store/breaches';
 import { readJudgedUsages, saveJudgedUsages, type JudgedUsage } from '../../store/capital/usages';
 import type { Transaction } from '../../store/database';
 import type { NewEvent } from '../../store/events';
+import { readParticipantMargins } from '../../store/margin/participants';
 import type { Moment } from './records';
-import { readStandings } from './standing';
+import { participantsOf, readOpenCases, standingOf } from './standing';
 
-const UNSEEN = { status: 'WITHIN', headingOver: false, breachId: null, breachPeak: null } as const;
+export function unseenUsage(participant: string, kind: CapitalLimitKind): JudgedUsage {
+  return { participant, kind, status: 'WITHIN', headingOver: false, breachId: null, breachPeak: null };
+}
 
 /** Sets every participant against its limits, and keeps the statuses and breach episodes. Lock the monitor first. */
 export async function judgeParticipants(tx: Transaction, moment: Moment, cause: Cause): Promise<NewEvent[]> {
   const judged = await readJudgedUsages(tx);
   const previous = new Map(judged.map((usage) => [`${usage.kind} ${usage.participant}`, usage]));
-  const standings = await readStandings(
-    tx,
-    moment,
-    judged.map(({ participant }) => participant),
-  );
+  const [estimates, cases] = [await readParticipantMargins(tx), await readOpenCases(tx)];
 
   const events: NewEvent[] = [];
   const changed: JudgedUsage[] = [];
   const peaks = new Map<string, string>();
-  for (const { participant, usages } of standings) {
-    for (const usage of usages) {
-      const { kind } = usage;
-      const before = previous.get(`${kind} ${participant}`) ?? { participant, kind, ...UNSEEN };
+  for (const participant of participantsOf(
+    moment,
+    estimates,
+    judged.map((usage) => usage.participant),
+  )) {
+    const findings = { over: cases.get(participant) ?? null, arePending: false };
+    for (const usage of standingOf(moment, participant, estimates.get(participant) ?? null, findings).usages) {
+      const before = previous.get(`${usage.kind} ${participant}`) ?? unseenUsage(participant, usage.kind);
       const after = follow(before, usage);
       if (isDeepStrictEqual(after, { ...before })) continue;
       changed.push(after);
       if (after.breachId && after.breachPeak && after.breachPeak !== before.breachPeak) {
         peaks.set(after.breachId, after.breachPeak);
       }
-      for (const type of eventTypesOf(before, after)) {
-        events.push({
-          type,
-          at: moment.now,
-          party: participant,
-          cause,
-          kind,
-          basis: 'REGULATORY',
-          status: after.status,
-          previousStatus: before.status,
-          breachId: after.breachId ?? before.breachId,
-          exposure: (usage.closingExposure ?? usage.exposure)?.toFixed(),
-          limit: usage.limit?.toFixed(),
-          message: describeUsage(participant, usage),
-        });
-      }
+      const sighting = { at: moment.now, cause, usage };
+      for (const type of eventTypesOf(before, after)) events.push(usageEvent(type, sighting, before, after));
     }
   }
   await Promise.all([saveJudgedUsages(tx, changed), saveBreaches(tx, events, peaks, moment.now)]);
   return events;
+}
+
+export function usageEvent(type: EventType, sighting: Sighting, before: JudgedUsage, after: JudgedUsage): NewEvent {
+  const { at, cause, usage } = sighting;
+  return {
+    type,
+    at,
+    party: after.participant,
+    cause,
+    kind: after.kind,
+    basis: 'REGULATORY',
+    status: after.status,
+    previousStatus: before.status,
+    breachId: after.breachId ?? before.breachId,
+    exposure: (usage.closingExposure ?? usage.exposure)?.toFixed(),
+    limit: usage.limit?.toFixed(),
+    message: describeUsage(after.participant, usage),
+  };
 }
 
 function follow(before: JudgedUsage, usage: CapitalUsage): JudgedUsage {

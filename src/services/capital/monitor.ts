@@ -2,16 +2,18 @@ import { isNight } from '../../domain/capital/timing';
 import type { CauseType } from '../../domain/events';
 import { hasDueAlarm } from '../../store/capital/alarms';
 import { lockMonitor, savePass, type MonitorBasis } from '../../store/capital/state';
-import type { Transaction } from '../../store/database';
 import { readRecleared } from '../../store/margin/accounts';
 import { clearMarks, readMarks } from '../../store/margin/marks';
 import type { App } from '../app';
 import { publishEvents } from '../event-log';
 import type { JobRun } from '../jobs/run';
 import { marginAccounts, marginEverything } from '../margin/following';
-import { loadModel, pricingOn, spellRates } from '../margin/models';
+import { pricingOn, spellRates } from '../margin/models';
 import { judgeParticipants } from './judging';
-import { readMoment, type Moment } from './records';
+import type { Pass } from './night/opening';
+import { raiseExcesses } from './night/raising';
+import { retraceNights } from './night/retracing';
+import { clearingOf, readMoment, type Moment } from './records';
 import { reviewCases, reviewedUpTo } from './review';
 
 /** What a change in each part of the basis is put down to. The first that has changed stands. */
@@ -68,8 +70,9 @@ export interface PassOptions {
 }
 
 /**
- * One pass of the monitor: margins, then cases, then statuses. It takes up whatever has changed since the last pass,
- * however much that is, and clears only the marks that it saw. So bursts coalesce, and the last change is never lost.
+ * One pass of the monitor: margins, the T+1 sessions since the last pass, cases, then statuses. It takes up whatever
+ * has changed, however much that is, and clears only the marks that it saw. So bursts coalesce, and the last change is
+ * never lost.
  */
 export function monitorCapital(
   app: App,
@@ -77,22 +80,24 @@ export function monitorCapital(
   { afresh = false, routine = false }: PassOptions = {},
 ): Promise<object> {
   return app.db.transaction(async (tx) => {
-    const followed = (await lockMonitor(tx)).basis;
+    const last = await lockMonitor(tx);
     const started = performance.now();
-    const pass = await readMoment(app, async (snapshot, moment) => {
+    const found = await readMoment(app, async (snapshot, moment) => {
       if (!moment.records.state.since) return null;
       const basis = basisOf(moment);
-      const changed = changedParts(followed, basis);
-      const accounts = await followPositions(app, { snapshot, tx }, moment, afresh ? PRICING_PARTS : changed);
-      return { moment, basis, changed, accounts };
+      const changed = changedParts(last.basis, basis);
+      const type = changed[0] ? CAUSES[changed[0]] : afresh ? 'REEVALUATION' : 'POSITIONS';
+      const cause = { type, reference: null, by: job.actor.name };
+      const pass = { app, snapshot, tx, moment };
+      const accounts = await followPositions(pass, afresh ? PRICING_PARTS : changed);
+      return { moment, basis, changed, cause, accounts, excesses: await retraceNights(pass, last, cause) };
     });
-    if (!pass) return job.finish(tx, { accounts: 0, events: 0 });
+    if (!found) return job.finish(tx, { accounts: 0, events: 0 });
 
-    const { moment, basis, changed, accounts } = pass;
-    const type = changed[0] ? CAUSES[changed[0]] : afresh ? 'REEVALUATION' : 'POSITIONS';
-    const cause = { type, reference: null, by: job.actor.name };
+    const { moment, basis, changed, cause, accounts, excesses } = found;
     const reviews = changed.length > 0 || (await hasDueAlarm(tx, reviewedUpTo(moment)));
     const events = [
+      ...(await raiseExcesses(tx, excesses)),
       ...(reviews ? await reviewCases(tx, moment, cause) : []),
       ...(await judgeParticipants(tx, moment, cause)),
     ];
@@ -105,18 +110,11 @@ export function monitorCapital(
   });
 }
 
-async function followPositions(
-  app: App,
-  { snapshot, tx }: { snapshot: Transaction; tx: Transaction },
-  { reference: { regime, structure }, records }: Moment,
-  changed: readonly Part[],
-): Promise<number> {
-  const { defaultParticipant } = records.settings;
-  const model = await loadModel(app, snapshot, regime.rulebook, pricingOn(records, regime.date));
-  const following = { snapshot, tx, clearing: { model, structure, defaultParticipant } };
+async function followPositions({ app, snapshot, tx, moment }: Pass, changed: readonly Part[]): Promise<number> {
+  const clearing = await clearingOf(app, snapshot, moment);
   const marks = await readMarks(snapshot);
   await clearMarks(tx, marks);
-  if (repricesAll(changed)) return marginEverything(following);
-  const recleared = changed.includes('structure') ? await readRecleared(snapshot, defaultParticipant) : [];
-  return marginAccounts(following, [...new Set([...marks.accounts, ...recleared])]);
+  if (repricesAll(changed)) return marginEverything({ snapshot, tx, clearing });
+  const recleared = changed.includes('structure') ? await readRecleared(snapshot, clearing.defaultParticipant) : [];
+  return marginAccounts({ snapshot, tx, clearing }, [...new Set([...marks.accounts, ...recleared])]);
 }

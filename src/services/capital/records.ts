@@ -1,6 +1,7 @@
 import type { Close } from '../../domain/capital/cases';
-import { CapitalLedger, DEFAULT_PARTICIPANT } from '../../domain/capital/entries';
+import { CapitalLedger, DEFAULT_PARTICIPANT, type CapitalEntry } from '../../domain/capital/entries';
 import { NO_MARGINS, UNKNOWN_MARGINS } from '../../domain/capital/excess';
+import type { Clearing } from '../../domain/capital/pooling';
 import { compareClose, type ComparedClose } from '../../domain/capital/reported';
 import { compareText } from '../../domain/text';
 import type { IsoDate } from '../../domain/time';
@@ -9,8 +10,11 @@ import { readCapitalState, type CapitalState } from '../../store/capital/state';
 import type { Store, Transaction } from '../../store/database';
 import { CapitalEntryRow, CapitalSettingsRow } from '../../store/entities/capital';
 import { RiskFileRow } from '../../store/entities/margin';
+import type { Sql } from '../../store/sql';
+import type { Stamp } from '../../store/stamp';
 import { perApp, type App } from '../app';
 import type { Reference } from '../book/reference';
+import { loadModel, pricingOn } from '../margin/models';
 
 export type CapitalSettings = Pick<CapitalSettingsRow, 'defaultParticipant' | 'apportionmentCutOff'>;
 
@@ -22,16 +26,32 @@ export function byEdition(a: RiskFileRow, b: RiskFileRow): number {
   return compareText(a.date, b.date) || Number(a.settled) - Number(b.settled) || madeAt(a) - madeAt(b) || a.id - b.id;
 }
 
+type Recorded = Pick<Stamp, 'recordedAt'>;
+export type RecordedEntry = CapitalEntry & Recorded;
+
 /** All that capital is judged by besides the book, at one revision. Each process holds it in memory. */
 export class CapitalRecords {
+  readonly ledger: CapitalLedger;
+
   constructor(
     readonly state: CapitalState,
     readonly settings: CapitalSettings,
-    readonly ledger: CapitalLedger,
-    /** These two are oldest first. */
+    /** These three are oldest first. */
+    readonly entries: readonly RecordedEntry[],
     readonly riskFiles: readonly RiskFileRow[],
     readonly closes: readonly StoredClose[],
-  ) {}
+  ) {
+    this.ledger = new CapitalLedger(entries);
+  }
+
+  with(entries: readonly RecordedEntry[]): CapitalRecords {
+    return new CapitalRecords(this.state, this.settings, [...this.entries, ...entries], this.riskFiles, this.closes);
+  }
+
+  without(isLeftOut: (record: Recorded) => boolean): CapitalRecords {
+    const kept = <T extends Recorded>(rows: readonly T[]): T[] => rows.filter((row) => !isLeftOut(row));
+    return new CapitalRecords(this.state, this.settings, kept(this.entries), kept(this.riskFiles), this.closes);
+  }
 
   riskFileOn(date: IsoDate): RiskFileRow | null {
     return this.riskFiles.findLast((file) => file.date <= date) ?? null;
@@ -85,7 +105,7 @@ async function loadRecords(app: App, tx: Transaction): Promise<CapitalRecords> {
   return (memoryOf(app).records = new CapitalRecords(
     state,
     await readSettings(tx),
-    new CapitalLedger(await tx.em.findAll(CapitalEntryRow, inOrder)),
+    await tx.em.findAll(CapitalEntryRow, inOrder),
     (await tx.em.findAll(RiskFileRow, inOrder)).sort(byEdition),
     await readCloses(tx),
   ));
@@ -106,6 +126,12 @@ export function readMoment<T>(app: App, work: (snapshot: Transaction, moment: Mo
   // Taken first, so that the book is never behind it.
   const now = app.clock.now();
   return app.book.read(async (tx, reference) => work(tx, { reference, records: await loadRecords(app, tx), now }));
+}
+
+export async function clearingOf(app: App, sql: Sql, { reference, records }: Moment): Promise<Clearing> {
+  const { regime, structure } = reference;
+  const model = await loadModel(app, sql, regime.rulebook, pricingOn(records, regime.date));
+  return { model, structure, defaultParticipant: records.settings.defaultParticipant };
 }
 
 /** Good enough to tell whether work is due, and it never waits for the book's lock. */

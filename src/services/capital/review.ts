@@ -22,6 +22,17 @@ export function reviewedUpTo(moment: Moment): Date {
   return missed ? new Date(moment.reference.regime.rulebook.sessions.dayClose(missed).getTime() - 1) : moment.now;
 }
 
+/** Oldest first. */
+export function spellsAt(moment: Moment, participant: string): Spell[] {
+  const { reference, records, now } = moment;
+  const { rulebook } = reference.regime;
+  return spellsOf(
+    records.closesOf(participant, lastClosedDay(rulebook, now)),
+    (date) => termsOn(records.ledger, participant, date, rulebook.data.capital),
+    businessDateOf(reviewedUpTo(moment)),
+  );
+}
+
 /** Brings the cases and their alarms into line with the closes, the capital and the clock. Lock the monitor first. */
 export async function reviewCases(tx: Transaction, moment: Moment, cause: Cause): Promise<NewEvent[]> {
   const { records, now } = moment;
@@ -56,12 +67,7 @@ class Review {
 
   /** A case keeps its id for as long as the day that it was found on lies in a spell. */
   reconcile(participant: string, rows: readonly RemedialCaseRow[]): void {
-    const { records, now } = this.moment;
-    const spells = spellsOf(
-      records.closesOf(participant, lastClosedDay(this.rulebook, now)),
-      (date) => termsOn(records.ledger, participant, date, this.rulebook.data.capital),
-      businessDateOf(this.upTo),
-    );
+    const spells = spellsAt(this.moment, participant);
     const matches = spells.map((spell) =>
       rows.find(({ foundOn }) => foundOn >= spell.foundOn && (spell.curedOn === null || foundOn < spell.curedOn)),
     );

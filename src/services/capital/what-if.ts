@@ -1,6 +1,4 @@
 import { Scope, type Actor } from '../../domain/access';
-import { CapitalLedger, type CapitalEntry } from '../../domain/capital/entries';
-import { clearedAccounts, ParticipantBooks } from '../../domain/capital/pooling';
 import { atPath, InputError, quoted } from '../../domain/errors';
 import { isKeptGross } from '../../domain/parties';
 import {
@@ -15,15 +13,11 @@ import {
 } from '../../domain/positions';
 import { checkCode, compareText } from '../../domain/text';
 import type { Transaction } from '../../store/database';
-import { readPositions } from '../../store/positions';
 import type { App } from '../app';
-import { openBooks, replaceAccounts } from '../margin/following';
-import { loadModel, pricingOn } from '../margin/models';
 import { findParties } from '../parties';
 import { readFigures, type CapitalFigures } from './inputs';
-import { readFreshness, type ParticipantView } from './participants';
-import { readMoment, type Moment } from './records';
-import { readOpenCases, standingOf } from './standing';
+import { Viewer, type ParticipantView } from './participants';
+import { readMoment, type Moment, type RecordedEntry } from './records';
 
 const MAX_CHANGES = 1000;
 
@@ -54,7 +48,7 @@ export function whatIf(app: App, actor: Actor, proposal: Proposal): Promise<Effe
 
   return readMoment(app, async (snapshot, moment) => {
     const { reference, records } = moment;
-    const { regime, structure } = reference;
+    const { structure } = reference;
     const { defaultParticipant } = records.settings;
     const scope = Scope.of(actor, structure);
     const accounts = trades.map(({ account }, index) =>
@@ -63,45 +57,20 @@ export function whatIf(app: App, actor: Actor, proposal: Proposal): Promise<Effe
         return account;
       }),
     );
-    const held = await readPositions(snapshot, { accounts });
-    const traded = afterTrades(held, trades, moment);
     const entries = await proposedEntries(snapshot, moment, scope, capital);
-    const participants = [
-      ...new Set([
-        ...accounts.map((account) => structure.account(account).participant ?? defaultParticipant),
-        ...entries.flatMap(({ participant }) => participant ?? []),
-      ]),
-    ];
+    const participants = new Set([
+      ...accounts.map((account) => structure.account(account).participant ?? defaultParticipant),
+      ...entries.flatMap(({ participant }) => participant ?? []),
+    ]);
 
-    const freshness = await readFreshness(snapshot, moment);
-    const cases = await readOpenCases(snapshot);
-    const model = await loadModel(app, snapshot, regime.rulebook, pricingOn(records, regime.date));
-    const viewsOf = async (
-      positions: Position[],
-      ledger: CapitalLedger,
-    ): Promise<(code: string) => ParticipantView> => {
-      const books = new ParticipantBooks(model);
-      // Sums that were kept under other prices cannot have an account taken out of them.
-      if (freshness.isPriced) {
-        await openBooks(snapshot, books, participants);
-        await replaceAccounts(
-          snapshot,
-          books,
-          accounts,
-          clearedAccounts(positions, { model, structure, defaultParticipant }),
-        );
-      }
-      return (code) => {
-        const estimate = freshness.isPriced ? books.open(code).margin() : 'UNWORKED';
-        return { ...standingOf(moment, code, estimate, cases.get(code) ?? null, ledger), ...freshness, moment };
-      };
-    };
-    const before = await viewsOf(held, records.ledger);
-    const after = await viewsOf(traded, new CapitalLedger([...records.ledger.entries, ...entries]));
-    return participants
+    const viewer = await Viewer.open(app, snapshot, moment);
+    const before = await viewer.estimates();
+    const after = await viewer.estimates(accounts, (held) => afterTrades(held, trades, moment));
+    const changed = { ...moment, records: records.with(entries) };
+    return [...participants]
       .filter((code) => scope.seesParty(code))
       .sort(compareText)
-      .map((code) => ({ before: before(code), after: after(code) }));
+      .map((code) => ({ before: viewer.view(code, before), after: viewer.view(code, after, changed) }));
   });
 }
 
@@ -127,10 +96,10 @@ function afterTrades(held: readonly Position[], trades: readonly ProposedTrade[]
 /** Each is taken to be in force already, whatever the cut-off. */
 async function proposedEntries(
   snapshot: Transaction,
-  { reference, records }: Moment,
+  { reference, records, now }: Moment,
   scope: Scope,
   changes: readonly CapitalFigures[],
-): Promise<CapitalEntry[]> {
+): Promise<RecordedEntry[]> {
   const { defaultParticipant } = records.settings;
   const codes = changes.map(({ participant }, index) =>
     atPath(['capital', index, 'participant'], () => checkCode(participant ?? defaultParticipant, 'participant')),
@@ -142,8 +111,8 @@ async function proposedEntries(
       if (!known.has(participant) || !scope.seesParty(participant)) {
         throw new InputError(`No party has the code ${quoted(participant)}.`, 'NOT_FOUND', ['participant']);
       }
-      const effectiveFrom = reference.regime.date;
-      return readFigures(figures).map((figure) => ({ ...figure, participant, currency: null, effectiveFrom }));
+      const terms = { participant, currency: null, effectiveFrom: reference.regime.date, recordedAt: now };
+      return readFigures(figures).map((figure) => ({ ...figure, ...terms }));
     }),
   );
 }

@@ -1,4 +1,4 @@
-import type { CapitalEntry } from '../../domain/capital/entries';
+import type { CapitalEntry, CapitalLedger } from '../../domain/capital/entries';
 import type { Decimal } from '../../domain/decimal';
 import { InputError } from '../../domain/errors';
 import { MarginModel } from '../../domain/margin/model';
@@ -11,7 +11,6 @@ import type { RiskFileRow } from '../../store/entities/margin';
 import { readRiskFileBytes } from '../../store/margin/risk-files';
 import type { Sql } from '../../store/sql';
 import { perApp, type App } from '../app';
-import type { CapitalRecords } from '../capital/records';
 
 /** What positions are priced with on one date. */
 export interface Pricing {
@@ -21,7 +20,12 @@ export interface Pricing {
   readonly rates: readonly CapitalEntry[];
 }
 
-export function pricingOn(records: CapitalRecords, date: IsoDate): Pricing {
+interface Records {
+  readonly ledger: CapitalLedger;
+  riskFileOn(date: IsoDate): RiskFileRow | null;
+}
+
+export function pricingOn(records: Records, date: IsoDate): Pricing {
   const { ledger } = records;
   const rates = ledger.currencies.flatMap((currency) => ledger.inForce('exchangeRate', currency, date) ?? []);
   return { date, file: records.riskFileOn(date), rates };

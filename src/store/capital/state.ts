@@ -56,7 +56,7 @@ export function lockMonitor(tx: Transaction): Promise<MonitorState> {
   return tx.queryOne<MonitorState>(`${SELECT} for update`);
 }
 
-export interface Pass {
+export interface FinishedPass {
   readonly basis: MonitorBasis;
   readonly at: Date;
   readonly restMs: number;
@@ -65,7 +65,7 @@ export interface Pass {
 }
 
 /** A routine pass may come every second, so only the latest keeps its row among the jobs. */
-export async function savePass(tx: Transaction, { basis, at, restMs, routineJob }: Pass): Promise<void> {
+export async function savePass(tx: Transaction, { basis, at, restMs, routineJob }: FinishedPass): Promise<void> {
   await tx.query(
     `with pruned as (delete from jobs where $4::uuid is not null and id = (select job_id from capital_monitor))
      update capital_monitor set passes = passes + 1, basis = $1, passed_at = $2,

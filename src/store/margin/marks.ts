@@ -10,6 +10,17 @@ export async function hasMarks(sql: Sql): Promise<boolean> {
   return (await sql.query('select from position_marks limit 1')).length > 0;
 }
 
+const MAX_MARKS_READ = 20_000;
+
+/** Null if there are too many marks to read in passing. */
+export async function readMarkedAccounts(sql: Sql): Promise<string[] | null> {
+  const { count, accounts } = await sql.queryOne<{ count: number; accounts: string[] }>(
+    `select count(*), coalesce(json_agg(distinct account), '[]') as accounts
+     from (select unnest(accounts) as account from position_marks limit ${MAX_MARKS_READ}) marked`,
+  );
+  return count < MAX_MARKS_READ ? accounts : null;
+}
+
 export function readMarks(sql: Sql): Promise<Marks> {
   return sql.queryOne<Marks>(
     `select (select coalesce(json_agg(id), '[]') from position_marks) as ids,

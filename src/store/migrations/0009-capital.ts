@@ -23,6 +23,16 @@ export class CapitalMigration extends Migration {
       );
       insert into capital_monitor default values;
 
+      -- How much of the ledger and the records the monitor has seen. It has a row once \`since\` is set.
+      create table capital_ledger_cursor (
+        only_row boolean primary key default true check (only_row),
+        unseen_fills int8multirange not null,
+        busts bigint not null,
+        last_snapshot bigint not null,
+        last_entry bigint not null,
+        last_risk_file bigint not null
+      );
+
       create table capital_entries (
         id bigint generated always as identity primary key,
         kind text not null,

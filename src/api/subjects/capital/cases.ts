@@ -3,13 +3,13 @@ import type { CaseState } from '../../../domain/capital/cases';
 import { describeCase } from '../../../domain/capital/wording';
 import type { Regime } from '../../../domain/regime';
 import type { IsoDate } from '../../../domain/time';
+import { isUpToDate } from '../../../services/capital/backlog';
 import { extendCase, findCase, listCases, type ExtensionRequest } from '../../../services/capital/cases';
-import { mapPage, type Page } from '../../../services/paging';
+import { mapPage } from '../../../services/paging';
 import type { RemedialCaseRow } from '../../../store/entities/capital';
 import {
   Allow,
   attempt,
-  connectionOf,
   DateScalar,
   DateTimeScalar,
   enumType,
@@ -22,6 +22,7 @@ import {
   type Payload,
 } from '../../kit';
 import { Party } from '../parties';
+import { monitoredConnectionOf, type MonitoredPage } from './monitored';
 import { CapitalAssessment } from './participant-types';
 
 const CaseStateEnum = enumType<CaseState>('RemedialCaseState', 'Where a remedial case stands.', {
@@ -109,16 +110,21 @@ class RemedialExtensionInput implements ExtensionRequest {
   conditions?: string | null;
 }
 
-const CaseConnection = connectionOf('RemedialCase', () => RemedialCase);
+const CaseConnection = monitoredConnectionOf('RemedialCase', () => RemedialCase);
 const CasePayload = payloadOf('RemedialCase', { remedialCase: [() => RemedialCase, 'The case as it now stands.'] });
 
 @Resolver()
 export class RemedialCaseResolver {
   @Allow('VIEWER')
   @Query(() => CaseConnection, { description: 'Remedial cases, newest first.' })
-  async remedialCases(@Ctx() context: Context, @Args(() => CasesArgs) args: CasesArgs): Promise<Page<RemedialCase>> {
+  async remedialCases(
+    @Ctx() context: Context,
+    @Args(() => CasesArgs) args: CasesArgs,
+  ): Promise<MonitoredPage<RemedialCase>> {
     const view = await context.view();
-    return mapPage(await listCases(context.app, view, args), (row) => caseNode(row, view.regime));
+    // Asked first, so that the cases are never older than it says.
+    const upToDate = await isUpToDate(context.app);
+    return { ...mapPage(await listCases(context.app, view, args), (row) => caseNode(row, view.regime)), upToDate };
   }
 
   @Allow('VIEWER')

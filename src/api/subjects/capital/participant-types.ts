@@ -83,7 +83,7 @@ export class CapitalUsage implements usages.CapitalUsage {
   )
   applies!: boolean;
 
-  @MayHave(() => DecimalScalar, 'The margin now. Null when an input is missing.')
+  @MayHave(() => DecimalScalar, 'The margin now. Null when an input is missing, or the monitor is too far behind.')
   exposure!: Decimal | null;
 
   @MayHave(() => DecimalScalar, 'Null if no capital is recorded.')
@@ -94,7 +94,7 @@ export class CapitalUsage implements usages.CapitalUsage {
 
   @Has(
     () => LimitStatusEnum,
-    'A gross or net excess is a WARNING until a close finds it, and then a BREACH until it is cured. A T+1 excess is a BREACH at once.',
+    'A gross or net excess is a WARNING until a close finds it, and then a BREACH until it is cured. A T+1 excess is a BREACH at once. Gross and net are UNKNOWN while a close waits to be worked out.',
   )
   status!: LimitStatus;
 

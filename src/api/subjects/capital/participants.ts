@@ -14,6 +14,7 @@ import { Party } from '../parties';
 import { Reading } from '../provenance';
 import { caseNode, RemedialCase } from './cases';
 import { CapitalFiguresInput } from './entries';
+import { monitoredConnectionOf, UP_TO_DATE, type MonitoredPage } from './monitored';
 import {
   AccountMargin,
   CapitalAssessment,
@@ -49,12 +50,12 @@ class Participant extends CapitalStanding {
   @Has(() => Party, 'The party.')
   party!: Party;
 
-  @Has(() => Boolean, 'False while there is a change that the margin worker has yet to take up.')
+  @Has(() => Boolean, UP_TO_DATE)
   upToDate!: boolean;
 
   @MayHave(
     () => DateTimeScalar,
-    'When the worker last ran. Null until a capital figure or risk parameter file is loaded.',
+    'When the monitor last ran. Null until a capital figure or risk parameter file is loaded.',
   )
   workedOutAt!: Date | null;
 
@@ -81,7 +82,7 @@ class CapitalEffect {
   @Has(() => Party, 'The participant.')
   party!: Party;
 
-  @Has(() => Boolean, 'False while there is a change that the margin worker has yet to take up.')
+  @Has(() => Boolean, UP_TO_DATE)
   upToDate!: boolean;
 
   @Has(() => CapitalStanding, 'How it stands.')
@@ -115,7 +116,7 @@ class AccountMarginsArgs extends PageArgs {
   account?: string | null;
 }
 
-const ParticipantConnection = connectionOf('Participant', () => Participant);
+const ParticipantConnection = monitoredConnectionOf('Participant', () => Participant);
 const AccountMarginConnection = connectionOf('AccountMargin', () => AccountMargin);
 const CloseConnection = connectionOf('CapitalClose', () => CapitalClose);
 
@@ -160,12 +161,11 @@ export class ParticipantResolver {
   async participants(
     @Ctx() context: Context,
     @Args(() => ParticipantsArgs) args: ParticipantsArgs,
-  ): Promise<Page<Participant>> {
-    const all = await readParticipants(context.app, context.actor);
-    const wanted = all.filter(({ status }) => args.status?.includes(status) ?? true);
-    return mapPage(await pageOf(args, wanted, ({ participant }) => participant), (view) =>
-      participantNode(view, context),
-    );
+  ): Promise<MonitoredPage<Participant>> {
+    const { views, upToDate } = await readParticipants(context.app, context.actor);
+    const wanted = views.filter(({ status }) => args.status?.includes(status) ?? true);
+    const page = await pageOf(args, wanted, ({ participant }) => participant);
+    return { ...mapPage(page, (view) => participantNode(view, context)), upToDate };
   }
 
   @Allow('VIEWER')
@@ -181,7 +181,7 @@ export class ParticipantResolver {
     })
     code?: string | null,
   ): Promise<Participant | null> {
-    const view = (await readParticipants(context.app, context.actor)).find(
+    const view = (await readParticipants(context.app, context.actor)).views.find(
       ({ participant, moment }) => participant === (code ?? moment.records.settings.defaultParticipant),
     );
     return view ? participantNode(view, context) : null;
@@ -205,7 +205,7 @@ export class ParticipantResolver {
   }
 
   @FieldResolver(() => AccountMarginConnection, {
-    description: 'Its accounts, by what they add to the gross margin, largest first.',
+    description: 'Its accounts as the monitor last followed them, by what they add to the gross margin, largest first.',
   })
   async accountMargins(
     @Root() { party }: Participant,

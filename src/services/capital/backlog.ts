@@ -1,0 +1,70 @@
+import { clearedAccounts, ParticipantBooks } from '../../domain/capital/pooling';
+import type { Position } from '../../domain/positions';
+import { hasDueAlarm } from '../../store/capital/alarms';
+import { hasUnseenFills } from '../../store/capital/ledger-cursor';
+import { readMonitorState } from '../../store/capital/state';
+import { readRecleared } from '../../store/margin/accounts';
+import { readMarkedAccounts } from '../../store/margin/marks';
+import type { Sql } from '../../store/sql';
+import type { App } from '../app';
+import { replaceAccounts } from '../margin/following';
+import { dueCloses } from './closes';
+import { basisOf, changedParts, repricesAll } from './monitor';
+import { clearingOf, readMoment, type Moment } from './records';
+import { reviewedUpTo } from './review';
+
+/** A query margins at most this many accounts ahead of the monitor. */
+const MAX_ACCOUNTS_AHEAD = 250;
+
+/** What the monitor has yet to take up. */
+export interface Backlog {
+  /** There is nothing. */
+  readonly upToDate: boolean;
+  readonly workedOutAt: Date | null;
+  /** The accounts whose kept margin is out of date. Null if they are too many for a query to work out. */
+  readonly accounts: readonly string[] | null;
+  /** The stored cases may not follow from the capital and the closes. */
+  readonly awaitsReview: boolean;
+  /** A day close has yet to be worked out, or worked out again. */
+  readonly awaitsClose: boolean;
+}
+
+export async function readBacklog(sql: Sql, moment: Moment): Promise<Backlog> {
+  const { state, settings } = moment.records;
+  if (!state.since)
+    return { upToDate: true, workedOutAt: null, accounts: null, awaitsReview: false, awaitsClose: false };
+
+  const { basis, passedAt } = await readMonitorState(sql);
+  const changed = changedParts(basis, basisOf(moment));
+  const marked = repricesAll(changed) ? null : await readMarkedAccounts(sql);
+  const recleared =
+    marked && changed.includes('structure') ? await readRecleared(sql, settings.defaultParticipant) : [];
+  const accounts = marked && [...new Set([...marked, ...recleared])];
+  const awaitsReview = changed.length > 0 || (await hasDueAlarm(sql, reviewedUpTo(moment)));
+  const awaitsClose = (await dueCloses(sql, moment)).length > 0;
+  return {
+    upToDate: accounts?.length === 0 && !awaitsReview && !awaitsClose && !(await hasUnseenFills(sql)),
+    workedOutAt: passedAt,
+    accounts: accounts && accounts.length <= MAX_ACCOUNTS_AHEAD ? accounts : null,
+    awaitsReview,
+    awaitsClose,
+  };
+}
+
+export async function isUpToDate(app: App): Promise<boolean> {
+  return (await readMoment(app, readBacklog)).upToDate;
+}
+
+/** The books of the participants that some accounts touch, with `positions` in place of what is kept for them. */
+export async function booksWith(
+  app: App,
+  sql: Sql,
+  moment: Moment,
+  accounts: readonly string[],
+  positions: readonly Position[],
+): Promise<ParticipantBooks> {
+  const clearing = await clearingOf(app, sql, moment);
+  const books = new ParticipantBooks(clearing.model);
+  await replaceAccounts(sql, books, accounts, clearedAccounts(positions, clearing));
+  return books;
+}
