@@ -31,22 +31,25 @@ market:
     MSCI_TAIWAN:
       roots: [MTW, MWN, TWP, TWN]
       openings:
-        - from: 2018-01-01
+        - from: 2020-09-28
           value:
             - { start: "08:30", preOpeningEnd: ["08:41", "08:41"], allocationEnd: ["08:43", "08:43"], open: "08:45" }
-          confidence: assumed
-          source: &taiwan "HKEX briefing of February 2021; the MSCI Taiwan futures are taken to be MTW, MWN, TWP and TWN"
+          confidence: secondary
+          source: HKEX briefing of February 2021 and contract summaries, with the start date as reported
         - from: 2021-04-12
           value:
             - { start: "08:30", preOpeningEnd: ["08:39", "08:40"], allocationEnd: ["08:42", "08:43"], open: "08:45" }
-          confidence: assumed
-          source: *taiwan
+          confidence: secondary
+          source: *launch
   openingPrice:
     confidence: assumed
     source: HKEX briefing of February 2021. Candidates are taken to be the limit prices from the lowest ask to the highest bid, and no unfilled limit order may be better than the price
 
   volatility:
-    roots: *indexFutures
+    roots:
+      - { from: 2018-01-01, value: [HSI, MHI, HHI, MCH], confidence: primary, source: *briefing }
+      - { from: 2021-04-12, value: *indexFutures, confidence: assumed, source: "HTI futures joined between April 2021 and October 2022, and are taken to be covered from the start of that time" }
+      - { from: 2022-10-25, value: *indexFutures, confidence: primary, source: HKEX's page on volatility control and its history of triggers }
     terms:
       - from: 2018-01-01
         value: { months: 2, share: 0.05, lookBackMinutes: 5, coolingOffMinutes: 5, repeats: false }

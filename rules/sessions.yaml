@@ -42,7 +42,7 @@ market:
   # No night session starts on a bank holiday of both the UK and the US. New Year's Day has no trading at all.
   nightClosures:
     confidence: assumed
-    source: The rule is as brokers report it. The dates are worked out from the two countries' holiday rules, not taken from HKEX's notices
+    source: The rule is HKEX's, as others quote it. The dates are worked out from the two countries' holiday rules, not taken from HKEX's notices
     days:
       2018-05-28: true
       2018-12-25: true

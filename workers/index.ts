@@ -13,6 +13,7 @@ import { tieringProcessors } from './tiering';
 import { adjustmentProcessors } from './adjustments';
 import { marginProcessors } from './margin';
 import { capitalProcessors } from './capital';
+import { marketProcessors } from './market';
 
 export const processors: readonly Processor[] = [
   importProcessor,
@@ -29,4 +30,5 @@ export const processors: readonly Processor[] = [
   ...adjustmentProcessors,
   ...marginProcessors,
   ...capitalProcessors,
+  ...marketProcessors,
 ];

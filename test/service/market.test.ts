@@ -203,6 +203,58 @@ describe('volatility control', () => {
     await resumed.close();
   });
 
+  test('a feed that says nothing for a minute of day trading is flagged, until a trade or a heartbeat', async () => {
+    const [busy, quiet] = ['HSIH6', 'HTIJ6'].map((series) => dayOf(series, '2026-03-09'));
+    const stale = (...times: string[]) =>
+      Promise.all(
+        times.map(async (time) => {
+          const [state] = await service.list(
+            'volatilityStates',
+            'feedIsStale',
+            `series: "HTIJ6", at: "${quiet.at(time)}"`,
+          );
+          return state.feedIsStale;
+        }),
+      );
+    expect(await stale('09:15:59', '09:16')).toEqual([false, true]);
+    await busy.post({ '10:00': 1000 });
+    expect(await stale('10:01', '10:01:01', '12:30')).toEqual([false, true, true]);
+    await busy.post({ '11:59:30': 1000, '18:00': 1000 });
+    expect(await stale('12:30', '13:00:59', '13:01', '20:00')).toEqual([false, false, true, true]);
+    service.jumpTo(busy.at('16:29:05'));
+    await busy.send([]);
+    expect(await stale('20:00')).toEqual([false]);
+  });
+
+  test("a day's trades go 30 days after the last was posted, and nothing is then judged without them", async () => {
+    const [old, kept] = ['2026-03-05', '2026-03-06'].map((date) => dayOf('HSIH6', date));
+    for (const day of [old, kept]) await day.post({ '09:30': 1000, '10:00': 1060 });
+    await service.app.db.query(
+      `update market_days set last_posted_at = last_posted_at - ($1::date - business_date) * interval '1 day'
+       where business_date in ('2026-03-05', '2026-03-06')`,
+      ['2026-04-04'],
+    );
+    const days =
+      "select distinct business_date as date from market_trades where business_date in ('2026-03-05', '2026-03-06')";
+    await eventually(async () => expect(await service.app.db.query(days)).toEqual([{ date: '2026-03-06' }]));
+    expect(await kept.state('10:01')).toBe('COOLING_OFF 1000 950 1050');
+    await expect(old.state('10:01')).rejects.toThrow('2026-03-05 are no longer kept');
+    expect(await old.post({ '09:50': 1040 })).toMatchObject([{ outcome: 'INVALID' }]);
+    expect((await old.notice('11:00', 'reference: 1000')).errors).toMatchObject([{ path: ['input', 'start'] }]);
+    expect((await old.events()).filter((event) => event.startsWith('TRIGGERED'))).toHaveLength(2);
+  });
+
+  test.each([
+    ['volatilityStates', 'series: "HSIZ6"', 'does not cover HSIZ6'],
+    ['volatilityStates', 'series: "HSJH6"', 'HSJ futures are not known'],
+    ['volatilityStates', 'series: "HTIJ1", at: "2021-04-09T10:00:00+08:00"', 'does not cover HTIJ1'],
+    ['volatilityEvents', 'series: "HSJH6"', 'never covers HSJH6'],
+    ['volatilityEvents', 'series: "HSI26000C6"', 'never covers HSI26000C6'],
+    ['securities', 'stockCode: "2"', '00002'],
+  ])('%s(%s) is refused', async (list, filter, cause) => {
+    await expect(service.list(list, '__typename', filter)).rejects.toThrow(cause);
+  });
+
   test('a confined key may read market data, but only a whole-book feed may post it', async () => {
     await service.load('parties', 'party\nFUND');
     const day = dayOf('MCHJ6');
@@ -273,15 +325,21 @@ describe("the exchange's verdict", () => {
 });
 
 describe('securities and auctions over the API', () => {
+  // The headings are those of HKEX's list, and the securities are made up.
+  const row = (code, name, category, table) =>
+    `${code},${name},${category},Equity,"1,000",${','.repeat(10)}${table},HKD,`;
   const MADE_UP_LIST = [
-    'List of Securities,,,,',
-    'Updated as at 10/03/2026,,,,',
-    'Stock Code,Name of Securities,Category,Board Lot,"Spread Table\n1 = Part A\n3 = Part B\n5 = Part D\n4 & 6 = Part E"',
-    '00001,MADE-UP SHARE,Equity,"1,000",1',
-    '03001,MADE-UP FUND,Exchange Traded Products,100,5',
-    '03002,MADE-UP BOND FUND,Exchange Traded Products,100,3',
-    '10001,MADE-UP WARRANT,Derivative Warrants,100,4',
-    '50001,MADE-UP CBBC,Callable Bull/Bear Contracts,100,6',
+    'List of Securities',
+    'Updated as at 10/03/2026',
+    'Stock Code,Name of Securities,Category,Sub-Category,Board Lot,ISIN,Expiry Date,Subject to Stamp Duty,' +
+      'Shortsell Eligible,CAS Eligible,VCM Eligible,Admitted to CCASS,Debt Securities Board Lot (Nominal),' +
+      'Debt Securities Investor Type,POS Eligible,"Spread Table\n1 = Part A\n3 = Part B\n5 = Part D\n4 & 6 = Part E",' +
+      'Trading Currency,RMB Counter',
+    row('00001', 'MADE-UP SHARE', 'Equity', 1),
+    row('03001', 'MADE-UP FUND', 'Exchange Traded Products', 5),
+    row('03002', 'MADE-UP BOND FUND', 'Exchange Traded Products', 3),
+    row('10001', 'MADE-UP WARRANT', 'Derivative Warrants', 4),
+    row('50001', 'MADE-UP CBBC', 'Callable Bull/Bear Contracts', 6),
   ].join('\n');
 
   test("HKEX's list gives each security its table, from its date", async () => {

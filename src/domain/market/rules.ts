@@ -32,7 +32,7 @@ const opening = z
   );
 
 const volatility = z.strictObject({
-  roots: z.array(root),
+  roots: standing(z.array(root)),
   terms: dated(
     z.strictObject({
       /** How many months are covered, from the spot month on. */

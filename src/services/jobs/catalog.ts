@@ -10,6 +10,7 @@ import { tieringJobTypes } from '../tiering/jobs';
 import { adjustmentJobTypes } from '../adjustments/jobs';
 import { marginJobTypes } from '../margin/jobs';
 import { capitalJobTypes } from '../capital/jobs';
+import { marketJobTypes } from '../market/jobs';
 
 const UPKEEP = { access: WHOLE_BOOK_OPERATOR, parameters: NO_PARAMETERS };
 
@@ -56,6 +57,7 @@ export const enqueueableTypes: readonly JobType[] = [
   ...adjustmentJobTypes,
   ...marginJobTypes,
   ...capitalJobTypes,
+  ...marketJobTypes,
 ];
 
 export function enqueueableType(kind: string): JobType {

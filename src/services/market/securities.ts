@@ -32,16 +32,17 @@ export async function termsOf(sql: Sql, request: SecurityRequest, date: IsoDate)
 async function requireSecurity(sql: Sql, stockCode: string, date: IsoDate): Promise<Security> {
   const [security] = await readSecurities(sql, date, { stockCode }, 1);
   if (security) return security;
-  const message = `The spread table of ${stockCode} on ${date} is not known. Import the list of securities, or give the table.`;
+  const message = `The spread table of ${stockCode} on ${date} is not known. Import a list of securities that has it.`;
   throw new InputError(message, 'NOT_FOUND', ['stockCode']);
 }
 
-export function listSecurities(
+export async function listSecurities(
   sql: Sql,
   request: PageRequest & Pick<SecurityRequest, 'stockCode'>,
   date: IsoDate,
 ): Promise<Page<Security>> {
   const stockCode = request.stockCode == null ? null : readCode(request.stockCode);
+  if (stockCode !== null) await requireSecurity(sql, stockCode, date);
   return readPage<Security>(request, { shape: ['text'], valuesOf: (node) => [node.stockCode] }, ([after], limit) =>
     readSecurities(sql, date, { stockCode, after }, limit),
   );

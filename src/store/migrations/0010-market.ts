@@ -11,6 +11,14 @@ export class MarketMigration extends Migration {
         primary key (root, auction_start, phase)
       );
 
+      create table market_days (
+        business_date date primary key,
+        heard_until timestamptz,
+        last_posted_at timestamptz not null,
+        -- Its trades are deleted, and no more are taken.
+        swept boolean not null default false
+      );
+
       create table market_trades (
         series code not null,
         business_date date not null,
@@ -21,7 +29,7 @@ export class MarketMigration extends Migration {
         type text not null,
         -- Whether it can be a reference price: it is of the normal type, and was not outside the band.
         counts boolean not null,
-        primary key (series, business_date, id)
+        primary key (business_date, series, id)
       );
       create index market_trades_in_time on market_trades (series, executed_at, arrival);
 

@@ -104,7 +104,7 @@ const CoolingOffPayload = payloadOf('CoolingOff', { coolingOff: [() => CoolingOf
 export class MarketFeedResolver {
   @Allow('FEED', { wholeBook: true })
   @Mutation(() => MarketTradesRecordPayload, {
-    description: 'Posts up to 10,000 market trades. They may be late, or repeated.',
+    description: 'Posts up to 10,000 market trades. They may be late, or repeated. An empty list is a heartbeat.',
   })
   async marketTradesRecord(
     @Ctx() { app }: Context,

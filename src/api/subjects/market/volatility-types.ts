@@ -88,11 +88,20 @@ export class VolatilityState extends Moment {
   @Has(() => Int, 'Its cooling-offs so far that day.')
   triggers!: number;
 
-  @MayHave(() => MarketTrade, 'The last trade of that day that counts. An old one may mean that the feed has stopped.')
+  @MayHave(() => MarketTrade, 'The last trade of that day that counts.')
   lastTrade!: domain.Print | null;
 
   @MayHave(() => PriceBand, "The night session's price limit, once the day session has closed with a trade.")
   nightBand!: Band | null;
+
+  @Has(
+    () => Boolean,
+    'The feed has said nothing of the last minute of day trading, so the bands may be wrong and a cooling-off may be running.',
+  )
+  feedIsStale!: boolean;
+
+  @MayHave(() => DateTimeScalar, "The latest trade of any contract, or heartbeat, by that day's close.")
+  feedHeardUntil!: Date | null;
 
   @Has(() => [Reading], 'The rules behind it.')
   readings!: readonly Reading[];

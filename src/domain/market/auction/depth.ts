@@ -65,7 +65,9 @@ export class Depth {
   /** A negative quantity takes away. */
   add(side: Side, price: Fixed | null, quantity: number): void {
     if (this.atAuction[side] + this.limits[side].total + quantity > MAX_CONTRACTS) {
-      throw new InputError(`The orders to ${side.toLowerCase()} add up to more than ${MAX_CONTRACTS} contracts.`);
+      throw new InputError(
+        `The orders to ${side.toLowerCase()} add up to more than ${MAX_CONTRACTS.toLocaleString('en')} contracts.`,
+      );
     }
     if (price === null) this.atAuction[side] += quantity;
     else {

@@ -80,7 +80,7 @@ const ACTION_NAMES: Record<OrderAction, string> = {
 function forbidden({ action, price }: OrderEvent, phase: Phase): Refusal | null {
   const wanted = action !== 'ENTER' ? action : price === null ? 'ENTER_AUCTION' : 'ENTER_LIMIT';
   if (actionsIn([phase]).includes(wanted)) return null;
-  return { code: 'PHASE_FORBIDS', message: `The phase ${phase} takes no ${ACTION_NAMES[wanted]}.` };
+  return { code: 'PHASE_FORBIDS', message: `The market takes no ${ACTION_NAMES[wanted]} in this phase.` };
 }
 
 class OrderBook {

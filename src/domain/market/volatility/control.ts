@@ -22,7 +22,7 @@ export interface Control {
 export function coveredFutures(rulebook: Rulebook, root: string, date: IsoDate): FutureSeries[] {
   const { roots, terms } = rulebook.data.market.volatility;
   const product = rulebook.productOf({ root, kind: 'FUTURES' }, date);
-  if (!roots.includes(root) || product.type !== 'DELTA') return [];
+  if (!alwaysInForce(roots, date).value.includes(root) || product.type !== 'DELTA') return [];
   const future = (monthsAhead: number): FutureSeries => {
     const index = Number(date.slice(5, 7)) - 1 + monthsAhead;
     return { kind: 'FUTURES', root, year: yearOf(date) + Math.floor(index / 12), month: (index % 12) + 1 };
@@ -30,6 +30,10 @@ export function coveredFutures(rulebook: Rulebook, root: string, date: IsoDate):
   const { rule } = product.root.expiry ?? product.rules.expiry;
   const spot = expiryDay(future(0), rule, rulebook.calendar).date < date ? 1 : 0;
   return Array.from({ length: inForce(terms, date)?.value.months ?? 0 }, (_, ahead) => future(spot + ahead));
+}
+
+export function isEverCovered({ data }: Rulebook, { kind, root }: Series): boolean {
+  return kind === 'FUTURES' && data.market.volatility.roots.some(({ value }) => value.includes(root));
 }
 
 export function controlOf(rulebook: Rulebook, series: Series, date: IsoDate, ladder: Ladder): Control | null {
@@ -44,7 +48,7 @@ export function controlOf(rulebook: Rulebook, series: Series, date: IsoDate, lad
     lookBackMs: lookBackMinutes * MINUTE_MS,
     coolingOffMs: coolingOffMinutes * MINUTE_MS,
     repeats,
-    readings: [terms, hours, rules.reading],
+    readings: [alwaysInForce(rules.roots, date), terms, hours, rules.reading],
     bandAround: (reference) => bandAround(reference, share, ladder),
   };
 }

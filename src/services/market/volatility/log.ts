@@ -1,4 +1,5 @@
-import { atPath } from '../../../domain/errors';
+import { atPath, InputError } from '../../../domain/errors';
+import { isEverCovered } from '../../../domain/market/volatility/control';
 import type { SeriesKey } from '../../../domain/series';
 import { readEnded } from '../../../store/market/cooling-offs';
 import {
@@ -45,7 +46,9 @@ const tailOf = perApp(
 async function selectedSeries({ book }: App, { series }: EventSelection): Promise<SeriesKey | null> {
   if (series == null) return null;
   const { regime } = await book.current();
-  return atPath(['series'], () => regime.profileOfName(series).key);
+  const profile = atPath(['series'], () => regime.profileOfName(series));
+  if (isEverCovered(regime.rulebook, profile.series)) return profile.key;
+  throw new InputError(`Volatility control never covers ${profile.name}.`, 'INVALID', ['series']);
 }
 
 export async function followVolatility(

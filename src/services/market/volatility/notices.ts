@@ -10,6 +10,8 @@ import type { App } from '../../app';
 import { audit } from '../../audit';
 import { requirePast } from '../sessions';
 import { posting, watchedAt, type Watched } from './post';
+import { requireControlled } from './state';
+import { requireKeptDay } from './sweeping';
 
 export interface NoticeRequest {
   readonly series: string;
@@ -26,16 +28,14 @@ export function recordNotice(app: App, actor: Actor, request: NoticeRequest): Pr
     requirePast(request.start, post.now, 'start');
     const contract = atPath(['series'], () => Contract.named(post.regime, request.series, request.start));
     const { name } = contract.profile;
-    if (!contract.control) {
-      const message = `Volatility control does not cover ${name} on ${contract.date}. If it now does, say so in a rule file.`;
-      throw new InputError(message, 'INVALID', ['series']);
-    }
+    requireControlled(contract);
     const watched = watchedAt(contract, request.start);
     if (!watched || !isDuring(request.start, watched.session)) {
       throw new InputError(`${name} is not in its day session at ${formatInstant(request.start)}.`, 'INVALID', [
         'start',
       ]);
     }
+    await requireKeptDay(post.tx, contract.date, ['start']);
     const notice = noticeOf(request, watched);
     await post.review(watched, wholeSpanOf(watched.session).start, notice);
     audit({ tx: post.tx, stamp: { recordedAt: post.now, recordedBy: actor.name } }, 'coolingOff.record', name, notice);

@@ -1,17 +1,22 @@
+import { atPath, InputError } from '../../../domain/errors';
 import { Contract } from '../../../domain/market/contract';
+import { isFeedStale } from '../../../domain/market/feed';
 import type { Band } from '../../../domain/market/prices';
 import { wholeSpanOf } from '../../../domain/market/sessions/timetable';
 import { coveredFutures } from '../../../domain/market/volatility/control';
 import { idle, Watch, type Print, type VolatilityState } from '../../../domain/market/volatility/watch';
 import type { Regime } from '../../../domain/regime';
+import { alwaysInForce } from '../../../domain/rules/dated';
 import { seriesKey } from '../../../domain/series';
 import { businessDateOf, startOfBusinessDate } from '../../../domain/time';
 import { readCoolingOffs } from '../../../store/market/cooling-offs';
+import { readHeardUntil } from '../../../store/market/days';
 import { readEdgeTrade, readTape } from '../../../store/market/trades';
 import type { Sql } from '../../../store/sql';
 import type { App } from '../../app';
 import { mapPage, pageOf, type Page, type PageRequest } from '../../paging';
 import { readNightBand } from '../sessions';
+import { requireKeptDay } from './sweeping';
 
 /** It is worked out from the stored trades and the time, so every process gives the same, and none need be running. */
 export async function readState(sql: Sql, contract: Contract, at: Date): Promise<VolatilityState> {
@@ -34,12 +39,20 @@ export interface ControlledContract extends VolatilityState {
   readonly triggers: number;
   readonly lastTrade: Print | null;
   readonly nightBand: Band | null;
+  readonly feedHeardUntil: Date | null;
+  readonly feedIsStale: boolean;
+}
+
+export function requireControlled(contract: Contract): Contract {
+  if (contract.control) return contract;
+  const message = `Volatility control does not cover ${contract.profile.name} on ${contract.date}. If it does, say so in a rule file.`;
+  throw new InputError(message, 'INVALID', ['series']);
 }
 
 function controlledContracts(regime: Regime, at: Date): Contract[] {
   const { rulebook } = regime;
   const date = rulebook.requireInHistory(businessDateOf(at));
-  return [...new Set(rulebook.data.market.volatility.roots)]
+  return [...new Set(alwaysInForce(rulebook.data.market.volatility.roots, date).value)]
     .flatMap((root) => coveredFutures(rulebook, root, date))
     .map((series) => Contract.on(regime, regime.profile(seriesKey(series)), date));
 }
@@ -51,14 +64,18 @@ export async function listControlled(
 ): Promise<Page<ControlledContract>> {
   const { regime } = await book.current();
   const at = request.at ?? clock.now();
-  const wanted = request.series == null ? null : regime.profileOfName(request.series, businessDateOf(at)).key;
+  const [date, { series }] = [businessDateOf(at), request];
+  const wanted =
+    series == null ? null : requireControlled(atPath(['series'], () => Contract.named(regime, series, at)));
   const page = await pageOf(
     request,
-    controlledContracts(regime, at).filter(({ profile }) => (wanted ?? profile.key) === profile.key),
+    wanted ? [wanted] : controlledContracts(regime, at),
     ({ profile: { series } }) => `${series.root} ${series.year * 12 + series.month}`,
   );
-  const today = { start: startOfBusinessDate(businessDateOf(at)), end: at };
+  const today = { start: startOfBusinessDate(date), end: at };
   return db.snapshot(async (tx) => {
+    await requireKeptDay(tx, date, ['at']);
+    const feedHeardUntil = await readHeardUntil(tx, date);
     const reading = mapPage(page, async (contract) => {
       const { key } = contract.profile;
       const dayHasClosed = contract.timetable.day.every(({ end }) => end <= at);
@@ -68,7 +85,8 @@ export async function listControlled(
         readEdgeTrade(tx, key, 'last', today),
         dayHasClosed ? readNightBand(tx, contract) : null,
       ]);
-      return { ...state, contract, at, triggers: coolingOffs.length, lastTrade, nightBand };
+      const feed = { feedHeardUntil, feedIsStale: isFeedStale(contract.timetable, feedHeardUntil, at) };
+      return { ...state, ...feed, contract, at, triggers: coolingOffs.length, lastTrade, nightBand };
     });
     return { ...reading, nodes: await Promise.all(reading.nodes) };
   });

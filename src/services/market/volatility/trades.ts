@@ -1,15 +1,18 @@
 import type { Decimal } from '../../../domain/decimal';
 import { InputError, quoted } from '../../../domain/errors';
+import { groupBy } from '../../../domain/maps';
 import { Contract } from '../../../domain/market/contract';
 import { checkPrice } from '../../../domain/market/prices';
 import { checkCode } from '../../../domain/text';
-import { formatInstant } from '../../../domain/time';
+import { businessDateOf, formatInstant, type IsoDate } from '../../../domain/time';
+import { noteMarketDays, readSweptDays } from '../../../store/market/days';
 import { addTrades, readNamesakes, type MarketTrade, type MarketTradeType } from '../../../store/market/trades';
 import type { App } from '../../app';
 import { requirePast } from '../sessions';
 import { posting, watchedAt, type Post, type Watched } from './post';
+import { sweptDayRefusal } from './sweeping';
 
-export const MAX_TRADES = 10_000;
+const MAX_TRADES = 10_000;
 
 export interface TradeRequest {
   readonly id: string;
@@ -32,16 +35,21 @@ interface Admitted extends MarketTrade {
 
 const keyOf = ({ series, date, id }: MarketTrade): string => `${series} ${date} ${id}`;
 
-/** One result a trade. They may come in any order, and any number of times. */
+/** One result a trade. They may come in any order, and any number of times. A post with none is a heartbeat. */
 export function recordMarketTrades(app: App, requests: readonly TradeRequest[]): Promise<TradeResult[]> {
   if (requests.length > MAX_TRADES)
-    throw new InputError(`Post at most ${MAX_TRADES} trades at once.`, 'INVALID', ['trades']);
+    throw new InputError(`Post at most ${MAX_TRADES.toLocaleString('en')} trades at once.`, 'INVALID', ['trades']);
   return posting(app, async (post) => {
-    const admissions = requests.map((request) => ({ id: request.id, trade: admitted(post, request) }));
+    const swept = await readSweptDays(
+      post.tx,
+      requests.map(({ executedAt }) => businessDateOf(executedAt)),
+    );
+    const admissions = requests.map((request) => ({ id: request.id, trade: admitted(post, request, swept) }));
     const valid = admissions.flatMap(({ trade }) => (trade instanceof InputError ? [] : trade));
     const known = new Map<string, MarketTrade>((await readNamesakes(post.tx, valid)).map((old) => [keyOf(old), old]));
     const fresh = valid.filter((trade) => !known.has(keyOf(trade)) && known.set(keyOf(trade), trade));
     await addTrades(post.tx, fresh);
+    await noteFeed(post, requests.length === 0 ? [post.now] : valid.map(({ at }) => at));
     await reviewSessions(post, fresh);
 
     const counted = new Set((await readNamesakes(post.tx, valid)).filter(({ counts }) => counts).map(keyOf));
@@ -62,9 +70,20 @@ export function recordMarketTrades(app: App, requests: readonly TradeRequest[]):
   });
 }
 
-function admitted(post: Post, request: TradeRequest): Admitted | InputError {
+/** What comes after the day close says nothing of whether the day session's trades all came. */
+function noteFeed({ tx, regime, now }: Post, instants: readonly Date[]): Promise<void> {
+  const days = [...groupBy(instants, businessDateOf)].map(([date, heard]) => {
+    const close = regime.rulebook.sessions.dayClose(date);
+    const byDay = heard.filter((at) => at <= close).map(Number);
+    return { date, heardUntil: byDay.length > 0 ? new Date(Math.max(...byDay)) : null };
+  });
+  return noteMarketDays(tx, days, now);
+}
+
+function admitted(post: Post, request: TradeRequest, swept: ReadonlySet<IsoDate>): Admitted | InputError {
   try {
-    return admit(post, request);
+    const trade = admit(post, request);
+    return swept.has(trade.date) ? sweptDayRefusal(trade.date) : trade;
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;
