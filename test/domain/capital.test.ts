@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { caseStanding, spellsOf } from '../../src/domain/capital/cases';
 import { CapitalLedger } from '../../src/domain/capital/entries';
-import { marginsOf, ParticipantBook } from '../../src/domain/capital/pooling';
+import { matchExcesses } from '../../src/domain/capital/night-excesses';
+import { marginsOf, netPoolOf, ParticipantBook } from '../../src/domain/capital/pooling';
 import { termsOn } from '../../src/domain/capital/terms';
 import { apportionmentDay, depositDay, isNight } from '../../src/domain/capital/timing';
 import { decimal } from '../../src/domain/decimal';
@@ -41,7 +42,7 @@ function cases(closes, entries, now: string) {
   }));
 }
 
-const PAID = [['ADDITIONAL_MARGIN', 10, '2018-01-01']];
+const PAID = [['ADDITIONAL_MARGIN_PAID', 10, '2018-01-01']];
 
 test.each([
   // Closed on 3, 6 and 7 April.
@@ -95,6 +96,19 @@ test.each([
   expect(isNight(rulebook, parseInstant(instant))).toBe(expected);
 });
 
+test('a bank holiday of both the UK and the US has no T+1 limit', () => {
+  const nights = ['2025-05-26', '2025-05-27'].map((date) => isNight(rulebook, parseInstant(`${date}T20:00`)));
+  expect(nights).toEqual([false, true]);
+});
+
+test('what a late fill adds to the end of a closed T+1 breach is a new one', () => {
+  const at = (time: string) => parseInstant(`2026-03-10T${time}`);
+  const excess = { opening: { at: at('20:00') }, peak: { at: at('20:00') }, closing: { at: at('21:00') } };
+  const raised = (closed: string) => ({ id: 'first', openedAt: at('20:00'), closedAt: at(closed) });
+  expect(matchExcesses([excess], [raised('21:00')])).toMatchObject([{ raised: { id: 'first' } }]);
+  expect(matchExcesses([excess], [raised('20:30')])).toMatchObject([{ raised: null, opening: { at: at('20:30') } }]);
+});
+
 test('what comes too late for its day counts from the next trading day', () => {
   expect(apportionmentDay(rulebook, parseInstant('2026-03-13T11:59'), '12:00')).toBe('2026-03-13');
   expect(apportionmentDay(rulebook, parseInstant('2026-03-14T09:00'), '12:00')).toBe('2026-03-16');
@@ -135,6 +149,22 @@ describe('pooling', () => {
           marginsOf(bookOf([account('OMNIBUS_CLIENT', parts.flat())]).margin()),
         );
       }),
+    );
+  });
+
+  test('a running net margin is that of the whole book after each account is added', () => {
+    const accounts = fc.array(fc.tuple(fc.constantFrom(...ACCOUNT_KINDS), fc.array(holding)));
+    fc.assert(
+      fc.property(accounts, accounts, (still, added) => {
+        const book = bookOf(still.map(([kind, held]) => account(kind, held)));
+        const running = book.runningNet();
+        for (const [index, [kind, held]] of added.entries()) {
+          for (const change of held) running.move(netPoolOf({ code: `A${index}`, kind }), change);
+          book.post(account(kind, held), 1);
+          expect(running.total()).toEqual(marginsOf(book.margin()).netMargin);
+        }
+      }),
+      { numRuns: 30 },
     );
   });
 

@@ -15,10 +15,17 @@ const stopWorkers = async () => {
   await workers?.stop();
   workers = undefined;
 };
-const catchUp = () => {
-  workers ??= startWorkers(service.app, processors);
-  return settled(service);
-};
+const startAgain = () => (workers ??= startWorkers(service.app, processors));
+
+/** It asks for the jobs, which is quicker than waiting for the schedule. */
+async function catchUp() {
+  startAgain();
+  for (const kind of ['CAPITAL_MONITOR', 'CAPITAL_CLOSE', 'CAPITAL_MONITOR']) {
+    if (await service.get('{ participants { upToDate } }').then(({ upToDate }) => upToDate)) return;
+    expect(await service.runJob(kind)).toMatchObject({ state: 'SUCCEEDED' });
+  }
+  await settled(service);
+}
 const at = (day: number, time: string) => `2026-03-${day}T${time}+08:00`;
 const trade = (quantity: number, executedAt: string, account = 'A', rest = {}) =>
   fill(account, 'HSIJ6', quantity, { executedAt, ...rest });
@@ -40,7 +47,7 @@ async function newBreaches() {
 // A future takes 100,000 of margin, and the T+1 limit is 3,000,000: 30 futures. Each test has nights of its own.
 beforeAll(async () => {
   service = await startService({ at: at(10, '10:00:00'), workers: false });
-  workers = startWorkers(service.app, processors);
+  startAgain();
   await service.load('accounts', 'account,party,kind\nMM,FIRM,MARKET_MAKER\nOMNI,FIRM,OMNIBUS_CLIENT');
   await service.load('risk-parameters', futuresFile('2026-03-09'));
   await setCapital(service, 'liquidCapital: 1000000');
@@ -104,6 +111,7 @@ test('a fill that commits after a later one is not passed over', async () => {
     await service.record(fill('A', 'HSIJ6', 1), fill('A', 'HSIJ6', -1));
     await catchUp();
   });
+  await settled(service);
   expect(await newBreaches()).toEqual(['11T00:10 11T00:11 3100000 FILL FILL']);
 });
 
@@ -150,6 +158,35 @@ test("a night's fills that come next week are tested against that night's book, 
   await service.load('positions', 'account,series,net\nA,HSIJ6,1', { asAt: at(13, '22:00:00') });
   await service.record(trade(14, at(13, '21:00:00')));
   expect(await newBreaches()).toEqual(['13T21:00 13T22:00 3400000 FILL SNAPSHOT']);
+});
+
+test('a late fill is followed into every close since, and not only the latest', async () => {
+  await service.record(trade(20, at(11, '15:00:00'), 'LATE'), trade(-20, at(11, '17:00:00'), 'LATE'));
+  await catchUp();
+  const { closes } = await service.get('{ participant { closes { nodes { date netMargin } } } }');
+  expect(closes.nodes).toContainEqual({ date: '2026-03-11', netMargin: '4000000' });
+});
+
+test('a name that stands for nothing is refused, and so is one out of sight, in the same words', async () => {
+  const confined = await service.withKey('VIEWER', ['FIRM']);
+  for (const query of [
+    '{ participant(code: "?") { status } }',
+    '{ remedialCases(participant: "?") { upToDate } }',
+    '{ capitalEntries(participant: "?") { nodes { id } } }',
+  ]) {
+    await expect(service.get(query.replace('?', 'NOBODY'))).rejects.toThrow(/No party has the code ."NOBODY/);
+    for (const code of ['NOBODY', 'STILL', 'DEFAULT']) {
+      await expect(confined.get(query.replace('?', code))).rejects.toThrow(
+        `in this key's sight has the code \\"${code}`,
+      );
+    }
+  }
+  for (const query of [
+    '{ participant { accountMargins(account: "NONE") { nodes { netTreatment } } } }',
+    '{ capitalWhatIf(input: { trades: [{ account: "NONE", series: "HSIJ6", side: BUY, quantity: 1 }] }) { upToDate } }',
+  ]) {
+    await expect(service.get(query)).rejects.toThrow(/No account has the code ."NONE/);
+  }
 });
 
 test('a close that has not been worked out leaves the day limits unknown', async () => {

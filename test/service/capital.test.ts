@@ -103,20 +103,6 @@ test('margin follows fills, accounts and capital, and breaks down', async () => 
   expect(await settled(service)).toEqual(followed);
 });
 
-test('a change that the worker has not taken up shows as such, and survives a restart', async () => {
-  const first = await start();
-  await first.load('risk-parameters', futuresFile('2026-03-09'));
-  await setCapital(first, 'liquidCapital: 1000000');
-  await settled(first);
-  await first.stop();
-  const { databaseUrl, clock } = first;
-  const api = await start({ databaseUrl, clock, workers: false });
-  await api.record(fill('A', 'HSIJ6', 2));
-  expect(await api.get('{ participant { upToDate } }')).toEqual({ upToDate: false });
-  await start({ databaseUrl, clock });
-  expect((await settled(api)).outlook.grossMargin).toBe('200000');
-});
-
 test('an apportionment counts by its cut-off, and not at all once it is rejected', async () => {
   const service = await start({ at: '2026-03-13T10:00:00+08:00', workers: false });
   const capital = async () => (await service.get('{ participant { terms { capital } } }')).terms.capital;

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { checkEntryValue } from '../../domain/capital/entries';
+import { checkEntryValue, checkForeignCurrency } from '../../domain/capital/entries';
 import { parseDecimal, type Decimal } from '../../domain/decimal';
 import { InputError, quoted } from '../../domain/errors';
 import { businessDateOf, parseDate } from '../../domain/time';
@@ -93,5 +93,5 @@ function readRates(texts: readonly string[]): Map<string, Decimal> {
 function readRate(text: string): [currency: string, rate: Decimal] {
   const [, currency, rate = ''] = /^([A-Z]{3})=(.+)$/.exec(text) ?? [];
   if (!currency) throw new InputError(`--rate ${quoted(text)} is not a rate. Write it like USD=7.8.`);
-  return [currency, checkEntryValue('EXCHANGE_RATE', parseDecimal(rate))];
+  return [checkForeignCurrency(currency), checkEntryValue('EXCHANGE_RATE', parseDecimal(rate))];
 }

@@ -1,6 +1,7 @@
 import type { Decimal } from '../decimal';
-import { InputError } from '../errors';
+import { InputError, quoted } from '../errors';
 import { groupBy } from '../maps';
+import { HKD } from '../margin/parameters';
 import { compareText } from '../text';
 import type { IsoDate } from '../time';
 
@@ -18,7 +19,7 @@ const MATTERS = {
   NIGHT_MULTIPLE: 'nightMultiple',
   NIGHT_COVER_MULTIPLE: 'nightCoverMultiple',
   ADVANCE_DEPOSIT: 'advanceDeposit',
-  ADDITIONAL_MARGIN: 'additionalMargin',
+  ADDITIONAL_MARGIN_PAID: 'additionalMargin',
   REPORTED_GROSS_MARGIN: 'reportedGross',
   REPORTED_NET_MARGIN: 'reportedNet',
   EXCHANGE_RATE: 'exchangeRate',
@@ -56,6 +57,13 @@ export function checkEntryValue(kind: EntryKind, value: Decimal): Decimal {
   }
   if (MATTERS[kind] !== 'capital' && value.lt(0)) throw refuse('This amount is never negative');
   return value;
+}
+
+export function checkForeignCurrency(code: string): string {
+  if (/^[A-Z]{3}$/.test(code) && code !== HKD) return code;
+  throw new InputError(
+    `${quoted(code)} is not a foreign currency. Use three capitals, as the risk parameter file does.`,
+  );
 }
 
 /** Every entry that counts, by whom or what it concerns. It never changes: a change makes a new one. */

@@ -25,7 +25,7 @@ export const TREATMENTS: Record<AccountKind, Record<Measure, Treatment>> = {
 };
 
 /** The accounts whose positions offset in the net margin have the same pool. */
-export function netPoolOf({ code, kind }: Account): string {
+export function netPoolOf({ code, kind }: Pick<Account, 'code' | 'kind'>): string {
   const { net } = TREATMENTS[kind];
   return net === 'NET' ? `${net} ${code}` : net;
 }

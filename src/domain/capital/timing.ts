@@ -2,12 +2,9 @@ import { inForce } from '../rules/dated';
 import type { Rulebook } from '../rules/rulebook';
 import { addDays, businessDateOf, instantAt, type IsoDate, type TimeOfDay } from '../time';
 
-/**
- * From the first start to the last end of the T+1 sessions that follow a day session. Null if there is none. The UK
- * and US holidays that close the session are only assumed, so the limit is tested on those nights too.
- */
+/** From the first start to the last end of the T+1 sessions that follow a day session. Null if there is none. */
 export function nightOf({ data, calendar, sessions }: Rulebook, date: IsoDate): { start: Date; end: Date } | null {
-  if (calendar.provisional.isHalfDay(date)) return null;
+  if (calendar.provisional.isHalfDay(date) || data.market.nightClosures.days[date]) return null;
   const nights = Object.values(data.families).flatMap(({ session }) => {
     const hours = inForce(sessions.rulesOf(session).night, date)?.value;
     if (!hours || !sessions.isTradingDay(date, session)) return [];

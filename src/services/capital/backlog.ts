@@ -1,14 +1,14 @@
 import { clearedAccounts, ParticipantBooks } from '../../domain/capital/pooling';
 import type { Position } from '../../domain/positions';
 import { hasDueAlarm } from '../../store/capital/alarms';
-import { hasUnseenFills } from '../../store/capital/ledger-cursor';
+import { readLedgerNews } from '../../store/capital/ledger-cursor';
 import { readMonitorState } from '../../store/capital/state';
 import { readRecleared } from '../../store/margin/accounts';
 import { readMarkedAccounts } from '../../store/margin/marks';
 import type { Sql } from '../../store/sql';
 import type { App } from '../app';
 import { replaceAccounts } from '../margin/following';
-import { dueCloses } from './closes';
+import { dueCloses, reachesClose } from './closes';
 import { basisOf, changedParts, repricesAll } from './monitor';
 import { clearingOf, readMoment, type Moment } from './records';
 import { reviewedUpTo } from './review';
@@ -41,11 +41,13 @@ export async function readBacklog(sql: Sql, moment: Moment): Promise<Backlog> {
     marked && changed.includes('structure') ? await readRecleared(sql, settings.defaultParticipant) : [];
   const accounts = marked && [...new Set([...marked, ...recleared])];
   const awaitsReview = changed.length > 0 || (await hasDueAlarm(sql, reviewedUpTo(moment)));
-  const awaitsClose = (await dueCloses(sql, moment)).length > 0;
+  const ahead = accounts && accounts.length <= MAX_ACCOUNTS_AHEAD ? accounts : null;
+  const unseen = ahead && (await readLedgerNews(sql)).instant;
+  const awaitsClose = (unseen !== null && reachesClose(moment, unseen)) || (await dueCloses(sql, moment)).length > 0;
   return {
-    upToDate: accounts?.length === 0 && !awaitsReview && !awaitsClose && !(await hasUnseenFills(sql)),
+    upToDate: ahead?.length === 0 && !unseen && !awaitsReview && !awaitsClose,
     workedOutAt: passedAt,
-    accounts: accounts && accounts.length <= MAX_ACCOUNTS_AHEAD ? accounts : null,
+    accounts: ahead,
     awaitsReview,
     awaitsClose,
   };

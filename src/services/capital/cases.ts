@@ -12,6 +12,7 @@ import { publishEvents } from '../event-log';
 import { BY_SEQUENCE, readPage, type Page, type PageRequest } from '../paging';
 import { readMoment } from './records';
 import { reviewCases } from './review';
+import { requireParticipant } from './selection';
 
 export interface CaseSelection {
   readonly participant?: string | null;
@@ -19,14 +20,15 @@ export interface CaseSelection {
 }
 
 /** Newest first. */
-export function listCases(
-  { db }: App,
-  { scope }: View,
+export async function listCases(
+  app: App,
+  view: View,
   request: CaseSelection & PageRequest,
 ): Promise<Page<RemedialCaseRow>> {
-  const parties = scope.partiesOf(request.participant);
+  await requireParticipant(app, view, request.participant);
+  const parties = view.scope.partiesOf(request.participant);
   return readPage(request, BY_SEQUENCE, ([before], limit) =>
-    db.em.find(
+    app.db.em.find(
       RemedialCaseRow,
       {
         ...(parties && { participant: { $in: [...parties] } }),

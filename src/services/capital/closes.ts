@@ -1,7 +1,7 @@
 import { clearedAccounts, marginsOf, ParticipantBooks } from '../../domain/capital/pooling';
 import { lastClosedDay } from '../../domain/capital/timing';
 import type { IsoDate } from '../../domain/time';
-import { countLateChanges, PROMPT_FILL_MS, saveClose, type StoredClose } from '../../store/capital/closes';
+import { clearCloseMarks, readCloseMarks, saveClose, type StoredClose } from '../../store/capital/closes';
 import { reviseCapitalState } from '../../store/capital/state';
 import type { Transaction } from '../../store/database';
 import type { Sql } from '../../store/sql';
@@ -11,7 +11,7 @@ import type { JobRun } from '../jobs/run';
 import { loadModel, pricingOn, spellPricing } from '../margin/models';
 import { readMoment, type Moment } from './records';
 
-/** A late risk file or rate is followed into this many closes. */
+/** A late fill, file or rate is followed into this many closes. */
 const CLOSES_KEPT_OPEN = 60;
 /** After a long stop, the days are caught up over several jobs. */
 const CLOSES_PER_JOB = 30;
@@ -31,30 +31,29 @@ export function missedCloses({ reference, records: { state, closes }, now }: Mom
   return dates;
 }
 
-/** It changes whenever the positions at that close may have. */
-async function spellHoldings(sql: Sql, { reference, records, now }: Moment, date: IsoDate): Promise<string> {
-  const { state, regime } = reference;
-  const close = regime.rulebook.sessions.dayClose(date);
-  const { rules, structure, snapshots } = state.partRevisions;
-  // Fills from the session's last moments are still arriving at the close, and do not count as late.
-  const hasSettled = now.getTime() > close.getTime() + 2 * PROMPT_FILL_MS;
-  const late = await countLateChanges(sql, close);
-  return [rules, structure, snapshots, hasSettled, late, records.settings.defaultParticipant].join();
+function spellClearing({ reference, records }: Moment): string {
+  const { rules, structure } = reference.state.partRevisions;
+  return [rules, structure, records.settings.defaultParticipant].join();
 }
 
-/** Oldest first. The latest close also follows late fills, position files and changes to accounts. */
+/** Whether a change to the positions from an instant on bears on a close that has come. */
+export function reachesClose({ reference, now }: Moment, instant: Date): boolean {
+  const { rulebook } = reference.regime;
+  return instant <= rulebook.sessions.dayClose(lastClosedDay(rulebook, now));
+}
+
+/** Oldest first. The latest close also follows changes to rules and accounts. */
 export async function dueCloses(sql: Sql, moment: Moment): Promise<IsoDate[]> {
   const { reference, records, now } = moment;
   const { rulebook } = reference.regime;
   const latest = lastClosedDay(rulebook, now);
-  const due: IsoDate[] = [];
-  for (const { date, pricing, holdings } of records.closes
-    .filter(({ date }) => date <= latest)
-    .slice(-CLOSES_KEPT_OPEN)) {
-    const isRepriced = pricing !== spellPricing(pricingOn(records, date));
-    if (isRepriced || (date === latest && holdings !== (await spellHoldings(sql, moment, date)))) due.push(date);
-  }
-  return [...due, ...missedCloses(moment)];
+  const marks = await readCloseMarks(sql);
+  const isOutdated = ({ date, pricing, clearing }: StoredClose): boolean =>
+    pricing !== spellPricing(pricingOn(records, date)) ||
+    marks.some(({ since }) => since <= rulebook.sessions.dayClose(date)) ||
+    (date === latest && clearing !== spellClearing(moment));
+  const open = records.closes.filter(({ date }) => date <= latest).slice(-CLOSES_KEPT_OPEN);
+  return [...open.filter(isOutdated).map(({ date }) => date), ...missedCloses(moment)];
 }
 
 async function workOutClose(app: App, snapshot: Transaction, moment: Moment, date: IsoDate): Promise<StoredClose> {
@@ -75,25 +74,26 @@ async function workOutClose(app: App, snapshot: Transaction, moment: Moment, dat
     date,
     provisional: !(pricing.file?.settled && pricing.file.date === date),
     pricing: spellPricing(pricing),
-    holdings: await spellHoldings(snapshot, moment, date),
+    clearing: spellClearing(moment),
     margins: new Map([...books.margins()].map(([participant, margin]) => [participant, marginsOf(margin)])),
   };
 }
 
 /** It only records the margins. The monitor sees that they have changed, and opens or moves the cases. */
 export async function workOutCloses(app: App, job: JobRun): Promise<object> {
-  const closes = await readMoment(app, async (snapshot, moment) => {
+  const { closes, marks } = await readMoment(app, async (snapshot, moment) => {
     const dates = await dueCloses(snapshot, moment);
     const worked: StoredClose[] = [];
     for (const date of dates) {
       worked.push(await workOutClose(app, snapshot, moment, date));
       await job.progress(worked.length / dates.length);
     }
-    return worked;
+    return { closes: worked, marks: await readCloseMarks(snapshot) };
   });
   return app.db.transaction(async (tx) => {
     await reviseCapitalState(tx, 'closes');
     for (const close of closes) await saveClose(tx, close);
+    await clearCloseMarks(tx, marks);
     return job.finish(tx, { closes: closes.map(({ date, provisional }) => ({ date, provisional })) });
   });
 }

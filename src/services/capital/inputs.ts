@@ -1,6 +1,7 @@
 import type { Actor } from '../../domain/access';
 import {
   checkEntryValue,
+  checkForeignCurrency,
   matterOf,
   type CapitalEntry,
   type Decision,
@@ -9,7 +10,6 @@ import {
 import { apportionmentDay, depositDay } from '../../domain/capital/timing';
 import type { Decimal } from '../../domain/decimal';
 import { atPath, InputError, quoted } from '../../domain/errors';
-import { HKD } from '../../domain/margin/parameters';
 import { alwaysInForce, timeField } from '../../domain/rules/dated';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import { businessDateOf, formatInstant, MINUTE_MS, type IsoDate, type TimeOfDay } from '../../domain/time';
@@ -24,6 +24,7 @@ import type { Desk } from '../book/desk';
 import { readPage, type Page, type PageRequest } from '../paging';
 import { requireParties } from '../parties';
 import { readSettings, type CapitalSettings } from './records';
+import { requireParticipant } from './selection';
 
 /** The field of a request that gives each kind of entry. */
 const FIELDS = {
@@ -37,7 +38,7 @@ const FIELDS = {
   nightMultiple: 'NIGHT_MULTIPLE',
   nightCoverMultiple: 'NIGHT_COVER_MULTIPLE',
   advanceDeposit: 'ADVANCE_DEPOSIT',
-  additionalMarginPaid: 'ADDITIONAL_MARGIN',
+  additionalMarginPaid: 'ADDITIONAL_MARGIN_PAID',
 } as const satisfies Record<string, EntryKind>;
 type Field = keyof typeof FIELDS;
 
@@ -137,7 +138,7 @@ export function decideApportionment(app: App, actor: Actor, id: string, decision
       throw new InputError(`No apportionment has the id ${quoted(id)}.`, 'NOT_FOUND', ['id']);
     }
     if (entry.decision) {
-      const message = `It is already ${entry.decision}. To change the apportionment, record another.`;
+      const message = `It is already ${entry.decision.toLowerCase()}. To change the apportionment, record another.`;
       throw new InputError(message, 'CONFLICT', ['id']);
     }
     await noteInput(desk);
@@ -154,10 +155,7 @@ export interface RateRequest {
 
 export function setExchangeRate({ book }: App, actor: Actor, request: RateRequest): Promise<CapitalEntryRow[]> {
   const { currency, rate } = request;
-  if (!/^[A-Z]{3}$/.test(currency) || currency === HKD) {
-    const message = `${quoted(currency)} is not a foreign currency. Use three capitals, as the risk parameter file does.`;
-    throw new InputError(message, 'INVALID', ['currency']);
-  }
+  atPath(['currency'], () => checkForeignCurrency(currency));
   const value = atPath(['rate'], () => checkEntryValue('EXCHANGE_RATE', rate));
   return book.change(actor, (desk) => {
     const { rulebook, date } = desk.reference.regime;
@@ -199,15 +197,16 @@ export interface EntrySelection {
 }
 
 /** Newest first. */
-export function listEntries(
-  { db }: App,
-  { scope }: View,
+export async function listEntries(
+  app: App,
+  view: View,
   request: EntrySelection & PageRequest,
 ): Promise<Page<CapitalEntryRow>> {
-  const parties = scope.partiesOf(request.participant);
+  await requireParticipant(app, view, request.participant);
+  const parties = view.scope.partiesOf(request.participant);
   const shared = request.participant == null ? [{ participant: null }] : [];
   return readPage<CapitalEntryRow>(request, { shape: ['integer'], valuesOf: ({ id }) => [id] }, ([before], limit) =>
-    db.em.find(
+    app.db.em.find(
       CapitalEntryRow,
       {
         ...(parties && { $or: [{ participant: { $in: [...parties] } }, ...shared] }),

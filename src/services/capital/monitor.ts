@@ -1,6 +1,8 @@
 import { isNight } from '../../domain/capital/timing';
 import type { CauseType } from '../../domain/events';
 import { hasDueAlarm } from '../../store/capital/alarms';
+import { addCloseMark } from '../../store/capital/closes';
+import { moveLedgerCursor, readLedgerNews } from '../../store/capital/ledger-cursor';
 import { lockMonitor, savePass, type MonitorBasis } from '../../store/capital/state';
 import { readRecleared } from '../../store/margin/accounts';
 import { clearMarks, readMarks } from '../../store/margin/marks';
@@ -9,6 +11,7 @@ import { publishEvents } from '../event-log';
 import type { JobRun } from '../jobs/run';
 import { marginAccounts, marginEverything } from '../margin/following';
 import { pricingOn, spellRates } from '../margin/models';
+import { reachesClose } from './closes';
 import { judgeParticipants } from './judging';
 import type { Pass } from './night/opening';
 import { raiseExcesses } from './night/raising';
@@ -90,7 +93,11 @@ export function monitorCapital(
       const cause = { type, reference: null, by: job.actor.name };
       const pass = { app, snapshot, tx, moment };
       const accounts = await followPositions(pass, afresh ? PRICING_PARTS : changed);
-      return { moment, basis, changed, cause, accounts, excesses: await retraceNights(pass, last, cause) };
+      const news = await readLedgerNews(snapshot);
+      await moveLedgerCursor(tx, news, last.basis !== null && changed.includes('date'));
+      if (news.instant && reachesClose(moment, news.instant)) await addCloseMark(tx, news.instant);
+      const excesses = await retraceNights(pass, news, last.passedAt, cause);
+      return { moment, basis, changed, cause, accounts, excesses };
     });
     if (!found) return job.finish(tx, { accounts: 0, events: 0 });
 

@@ -10,6 +10,7 @@ import { readParticipantMargins } from '../../store/margin/participants';
 import { readPositions } from '../../store/positions';
 import type { App } from '../app';
 import { mapPage, readPage, type Order, type Page, type PageRequest } from '../paging';
+import { requireSelection } from '../selection';
 import { booksWith, readBacklog, type Backlog } from './backlog';
 import { clearingOf, readMoment, type Moment } from './records';
 import { spellsAt } from './review';
@@ -98,8 +99,8 @@ export function listAccountMargins(
 ): Promise<Page<AccountMargin>> {
   return readMoment(app, async (snapshot, moment) => {
     const scope = Scope.of(actor, moment.reference.structure);
-    const accounts =
-      request.account == null ? scope.accountsOf() : [request.account].filter((code) => scope.seesAccount(code));
+    await requireSelection(snapshot, { ...moment.reference, actor, scope }, { account: request.account });
+    const accounts = request.account == null ? scope.accountsOf() : [request.account];
     const page = await readPage<FollowedAccount>(request, LARGEST_FIRST, (after, limit) =>
       readFollowedPage(snapshot, { participant, accounts }, after, limit),
     );

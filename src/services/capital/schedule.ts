@@ -1,6 +1,6 @@
 import { MINUTE_MS } from '../../domain/time';
 import { hasDueAlarm } from '../../store/capital/alarms';
-import { hasUnseenFills } from '../../store/capital/ledger-cursor';
+import { hasLedgerNews } from '../../store/capital/ledger-cursor';
 import { hasUnfinishedJob, readCapitalState, readMonitorState, type MonitorState } from '../../store/capital/state';
 import { hasMarks } from '../../store/margin/marks';
 import type { Sql } from '../../store/sql';
@@ -31,7 +31,7 @@ function whenNeeded(need: Need): (app: App, type: JobType) => Promise<DueJob[]> 
 
 export const duePass = whenNeeded(
   async (sql, moment, { basis, isResting }) =>
-    changedParts(basis, basisOf(moment)).length > 0 || (!isResting && ((await hasMarks(sql)) || hasUnseenFills(sql))),
+    changedParts(basis, basisOf(moment)).length > 0 || (!isResting && ((await hasMarks(sql)) || hasLedgerNews(sql))),
 );
 
 export const dueClose = whenNeeded(async (sql, moment) => (await dueCloses(sql, moment)).length > 0);

@@ -1,6 +1,6 @@
 import { Scope, type Actor } from '../../domain/access';
 import { atPath, InputError, quoted } from '../../domain/errors';
-import { isKeptGross } from '../../domain/parties';
+import { isKeptGross, type Structure } from '../../domain/parties';
 import {
   applyTrade,
   checkHolding,
@@ -13,6 +13,7 @@ import {
 } from '../../domain/positions';
 import { checkCode, compareText } from '../../domain/text';
 import type { Transaction } from '../../store/database';
+import { hasCode } from '../../store/selection';
 import type { App } from '../app';
 import { findParties } from '../parties';
 import { readFigures, type CapitalFigures } from './inputs';
@@ -44,7 +45,7 @@ export function whatIf(app: App, actor: Actor, proposal: Proposal): Promise<Effe
   const [trades, capital] = [proposal.trades ?? [], proposal.capital ?? []];
   const count = trades.length + capital.length;
   if (count === 0 || count > MAX_CHANGES)
-    throw new InputError(`Give from 1 to ${MAX_CHANGES} trades and changes of capital.`);
+    throw new InputError(`Give from 1 to ${MAX_CHANGES.toLocaleString('en')} trades and changes of capital.`);
 
   return readMoment(app, async (snapshot, moment) => {
     const { reference, records } = moment;
@@ -57,6 +58,7 @@ export function whatIf(app: App, actor: Actor, proposal: Proposal): Promise<Effe
         return account;
       }),
     );
+    await requireAccounts(snapshot, structure, accounts);
     const entries = await proposedEntries(snapshot, moment, scope, capital);
     const participants = new Set([
       ...accounts.map((account) => structure.account(account).participant ?? defaultParticipant),
@@ -72,6 +74,15 @@ export function whatIf(app: App, actor: Actor, proposal: Proposal): Promise<Effe
       .sort(compareText)
       .map((code) => ({ before: viewer.view(code, before), after: viewer.view(code, after, changed) }));
   });
+}
+
+/** A mistyped account would be taken for a new client of the default participant, and hide the true effect. */
+async function requireAccounts(snapshot: Transaction, structure: Structure, codes: readonly string[]): Promise<void> {
+  for (const code of new Set(codes)) {
+    if (structure.accounts.has(code) || (await hasCode(snapshot, 'accounts', code))) continue;
+    const path = ['trades', codes.indexOf(code), 'account'];
+    throw new InputError(`No account has the code ${quoted(code)}. Set it up first.`, 'NOT_FOUND', path);
+  }
 }
 
 function afterTrades(held: readonly Position[], trades: readonly ProposedTrade[], { reference }: Moment): Position[] {

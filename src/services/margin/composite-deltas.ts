@@ -34,7 +34,7 @@ export async function adoptCompositeDeltas(app: App, job: JobRun<CompositeDeltaP
   }
   return job.change(async (desk) => {
     await loadDeltas(desk, deltas, job.id);
-    audit(desk, 'deltas.composite', job.id, { riskFileId: file.id });
+    audit(desk, 'deltas.composite', job.id, { riskParameterFileId: file.id });
     return { date, deltas: deltas.length, skipped: problems.counts.ERROR, problems: problems.listed };
   });
 }

@@ -38,7 +38,7 @@ const riskParameterImporter: Importer<RiskParameters | null> = {
         `It is kept, but the newer file ${newer.name} of ${newer.date} stays in force.`,
       );
     }
-    return { riskFileId: String(file.id), date, intraday: !settled, inForce: !newer, ...counts };
+    return { riskParameterFileId: String(file.id), date, intraday: !settled, inForce: !newer, ...counts };
   },
 };
 

@@ -7,9 +7,9 @@ import type { Sql } from '../sql';
 export interface StoredClose {
   readonly date: IsoDate;
   readonly provisional: boolean;
-  /** These two stand for what it was worked out from: the risk file and rates, and the positions. */
+  /** These two stand for what it was worked out from: the risk file and rates, and the rules and accounts. */
   readonly pricing: string;
-  readonly holdings: string;
+  readonly clearing: string;
   readonly margins: ReadonlyMap<string, Margins>;
 }
 
@@ -33,25 +33,26 @@ export async function readCloses(sql: Sql): Promise<StoredClose[]> {
 
 export async function saveClose(sql: Sql, close: StoredClose): Promise<void> {
   await sql.query(
-    `insert into capital_closes (date, provisional, pricing, holdings, margins) values ($1, $2, $3, $4, $5)
-     on conflict (date) do update set provisional = $2, pricing = $3, holdings = $4, margins = $5`,
-    [close.date, close.provisional, close.pricing, close.holdings, JSON.stringify([...close.margins])],
+    `insert into capital_closes (date, provisional, pricing, clearing, margins) values ($1, $2, $3, $4, $5)
+     on conflict (date) do update set provisional = $2, pricing = $3, clearing = $4, margins = $5`,
+    [close.date, close.provisional, close.pricing, close.clearing, JSON.stringify([...close.margins])],
   );
 }
 
-/** A fill recorded later than this after its execution is in the index `fills_reported_late`. */
-export const PROMPT_FILL_MS = 60_000;
+/** Says that a late fill, bust or position snapshot has changed the closes from `since` on. */
+export interface CloseMark {
+  readonly id: number;
+  readonly since: Date;
+}
 
-/** How many fills executed by an instant were busted after it, or recorded after it and late. */
-export async function countLateChanges(sql: Sql, instant: Date): Promise<number> {
-  const { count } = await sql.queryOne<{ count: number }>(
-    `with late as materialized (
-       select executed_at from fills where recorded_at > $1 and recorded_at - executed_at > interval '1 minute'
-       union all
-       select (select executed_at from fills where id = fill_id) from fill_busts where recorded_at > $1
-     )
-     select count(*) from late where executed_at <= $1`,
-    [instant],
-  );
-  return count;
+export async function addCloseMark(sql: Sql, since: Date): Promise<void> {
+  await sql.query('insert into capital_close_marks (since) values ($1)', [since]);
+}
+
+export function readCloseMarks(sql: Sql): Promise<CloseMark[]> {
+  return sql.query<CloseMark>('select id, since from capital_close_marks');
+}
+
+export async function clearCloseMarks(sql: Sql, marks: readonly CloseMark[]): Promise<void> {
+  await sql.query('delete from capital_close_marks where id = any($1)', [marks.map(({ id }) => id)]);
 }

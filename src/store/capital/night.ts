@@ -29,13 +29,15 @@ export interface TimedFill extends Pick<Position, 'account' | 'series'> {
   readonly at: Date;
 }
 
+const FILLS_PER_FETCH = 2000;
+
 /** The same fills in time order, as far as those that count before `end`. */
 export function streamFills(tx: Transaction, from: Date, end: Date | null): AsyncGenerator<TimedFill[]> {
   return tx.stream<TimedFill>(
     `select id, account, series, side, quantity, recorded_by as by, least(executed_at, recorded_at) as at
      from fills where executed_at >= $1 and least(executed_at, recorded_at) < $2 and ${STANDS} order by at, ${PLACE}`,
     [from, end ?? 'infinity'],
-    2000,
+    FILLS_PER_FETCH,
   );
 }
 

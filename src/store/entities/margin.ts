@@ -3,7 +3,7 @@ import type { IsoDate } from '../../domain/time';
 import { RecordedRow } from './columns';
 
 /** A risk parameter file that was accepted. Its bytes are in a table of their own. */
-@Entity({ tableName: 'risk_files' })
+@Entity({ tableName: 'risk_parameter_files' })
 export class RiskFileRow extends RecordedRow {
   @Property({ type: 'text' })
   name!: string;

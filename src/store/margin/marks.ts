@@ -12,7 +12,7 @@ export async function hasMarks(sql: Sql): Promise<boolean> {
 
 const MAX_MARKS_READ = 20_000;
 
-/** Null if there are too many marks to read in passing. */
+/** Null if there are too many marks to read in a query. */
 export async function readMarkedAccounts(sql: Sql): Promise<string[] | null> {
   const { count, accounts } = await sql.queryOne<{ count: number; accounts: string[] }>(
     `select count(*), coalesce(json_agg(distinct account), '[]') as accounts

@@ -3,7 +3,7 @@ import { Migration } from '@mikro-orm/migrations';
 export class MarginMigration extends Migration {
   override up(): void {
     this.addSql(`
-      create table risk_files (
+      create table risk_parameter_files (
         id bigint generated always as identity primary key,
         name text not null,
         date date not null,
@@ -15,8 +15,8 @@ export class MarginMigration extends Migration {
         recorded_by text not null
       );
 
-      create table risk_file_contents (
-        file_id bigint primary key references risk_files,
+      create table risk_parameter_file_contents (
+        file_id bigint primary key references risk_parameter_files,
         bytes bytea not null
       );
 

@@ -60,8 +60,14 @@ export class CapitalMigration extends Migration {
         date date primary key,
         provisional boolean not null,
         pricing text not null,
-        holdings text not null,
+        clearing text not null,
         margins jsonb not null
+      );
+
+      -- A late record has changed the positions from this instant on, and the closes since have yet to follow it.
+      create table capital_close_marks (
+        id bigint generated always as identity primary key,
+        since timestamptz not null
       );
 
       create table capital_usages (
@@ -109,8 +115,6 @@ export class CapitalMigration extends Migration {
       );
       create index remedial_alarms_waiting on remedial_alarms (due_at) where fired_at is null;
 
-      -- These find what has changed a close after the event. A fill that is reported promptly is in neither.
-      create index fills_reported_late on fills (recorded_at) where recorded_at - executed_at > interval '1 minute';
       create index fill_busts_by_time on fill_busts (recorded_at);
     `);
   }

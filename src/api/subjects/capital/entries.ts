@@ -41,7 +41,7 @@ const EntryKindEnum = enumType<EntryKind>('CapitalEntryKind', 'What a dated figu
   NIGHT_MULTIPLE: 'A case-by-case multiple for the T+1 limit.',
   NIGHT_COVER_MULTIPLE: 'A case-by-case multiple for deposits in the T+1 session.',
   ADVANCE_DEPOSIT: 'The balance of the advance margin deposit.',
-  ADDITIONAL_MARGIN: 'The balance of additional margin paid.',
+  ADDITIONAL_MARGIN_PAID: 'The balance of additional margin paid.',
   REPORTED_GROSS_MARGIN: "The clearing house's gross margin at that day's close.",
   REPORTED_NET_MARGIN: "The clearing house's net margin at that day's close.",
   EXCHANGE_RATE: 'Hong Kong dollars for one unit of a currency.',

@@ -3,6 +3,7 @@ import { monitoringReadings } from '../../../domain/capital/readings';
 import { lastClosedDay } from '../../../domain/capital/timing';
 import type { LimitStatus } from '../../../domain/limits/usage';
 import { listAccountMargins, readParticipants, type ParticipantView } from '../../../services/capital/participants';
+import { requireParticipant } from '../../../services/capital/selection';
 import { whatIf } from '../../../services/capital/what-if';
 import { mapPage, pageOf, readPage, type Page } from '../../../services/paging';
 import { Allow, connectionOf, DateTimeScalar, Has, MayHave, PageArgs, Shape, type Context } from '../../kit';
@@ -171,7 +172,7 @@ export class ParticipantResolver {
   @Allow('VIEWER')
   @Query(() => Participant, {
     nullable: true,
-    description: 'One participant. Null if it has neither positions nor capital.',
+    description: 'One participant. Null for a party with neither positions nor capital, and an error for no party.',
   })
   async participant(
     @Ctx() context: Context,
@@ -181,6 +182,7 @@ export class ParticipantResolver {
     })
     code?: string | null,
   ): Promise<Participant | null> {
+    await requireParticipant(context.app, await context.view(), code, 'code');
     const view = (await readParticipants(context.app, context.actor)).views.find(
       ({ participant, moment }) => participant === (code ?? moment.records.settings.defaultParticipant),
     );

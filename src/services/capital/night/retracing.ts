@@ -5,9 +5,8 @@ import type { Cause } from '../../../domain/events';
 import { entryOf } from '../../../domain/maps';
 import { applyTrade, FLAT, positionKey, type Holding, type Position } from '../../../domain/positions';
 import { DAY_MS, startOfBusinessDate } from '../../../domain/time';
-import { advanceLedgerCursor } from '../../../store/capital/ledger-cursor';
+import type { LedgerNews } from '../../../store/capital/ledger-cursor';
 import { streamFills, type TimedFill } from '../../../store/capital/night';
-import type { MonitorState } from '../../../store/capital/state';
 import { readJudgedUsages } from '../../../store/capital/usages';
 import { nightTestOf } from '../standing';
 import { openingOf, type Opening, type Pass } from './opening';
@@ -22,14 +21,14 @@ const MAX_REACH_MS = 31 * DAY_MS;
  */
 export async function retraceNights(
   pass: Pass,
-  { basis, passedAt }: MonitorState,
+  { instant, date }: LedgerNews,
+  passedAt: Date | null,
   cause: Cause,
 ): Promise<Map<string, NightExcess[]>> {
   const { snapshot, tx, moment } = pass;
   const today = moment.reference.regime.date;
   const floor = Math.max(Number(moment.records.state.since), moment.now.getTime() - MAX_REACH_MS);
   const lastPass = new Date(Math.max(floor, Number(passedAt)));
-  const { instant, date } = await advanceLedgerCursor(pass, lastPass, basis !== null && basis.date !== today);
   if (moment.records.ledger.participants.length === 0) return new Map();
 
   const inBreach = (await readJudgedUsages(tx)).some(({ kind, breachId }) => kind === 'NIGHT_NET_MARGIN' && breachId);
