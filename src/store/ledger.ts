@@ -13,6 +13,8 @@ export interface LedgerFilter {
   readonly series?: readonly SeriesKey[];
   /** Only what was executed by this instant, however late it became known. */
   readonly asAt?: Date;
+  /** The id of a fill to leave out. */
+  readonly without?: string;
 }
 
 /** One account's positions as at an instant. */
@@ -88,9 +90,9 @@ export function readExecutions(
      from unnest($1::text[]) given (account)
        left join lateral (${LATEST_SNAPSHOT}) snapshot on true
        join fills on fills.account = given.account and executed_at > coalesce(snapshot.as_at, '-infinity')
-     where executed_at <= $3 and ${isWanted('fills.series')} and ${STANDS}
+     where executed_at <= $3 and ${isWanted('fills.series')} and ${STANDS} and fills.id is distinct from $5
      order by ${PLACE}`,
-    valuesOf(filter, formerRoots),
+    [...valuesOf(filter, formerRoots), filter.without],
   );
 }
 

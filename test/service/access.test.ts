@@ -69,7 +69,6 @@ describe('a confined key', () => {
     `fills { nodes { id account ${ACCOUNT} } }`,
     'fill(id: "SECRET-fill") { id }',
     `limitUsages { nodes { party ${PARTY} explanation { contributions { nodes { position { account ${ACCOUNT} } } } } } }`,
-    'limitUsages(party: "SECRET-GROUP") { nodes { party { code } } }',
     `breaches { nodes { party ${PARTY} } }`,
     `breachEvents { nodes { party ${PARTY} } }`,
     'reportablePositions { nodes { party { code } } }',
@@ -87,6 +86,9 @@ describe('a confined key', () => {
     ['accounts', 'party', 'SECRET-FUND'],
     ['positions', 'party', 'SECRET-GROUP'],
     ['positions', 'account', 'SECRET-1'],
+    ['limitUsages', 'party', 'SECRET-FUND'],
+    ['fills', 'account', 'SECRET-1'],
+    ['reservations', 'party', 'SECRET-FUND'],
     ['breaches', 'party', 'SECRET-FUND'],
     ['breachEvents', 'party', 'SECRET-FUND'],
   ])('cannot tell through %s whether the %s %s exists', async (field, name, code) => {

@@ -4,7 +4,7 @@ import { startService, type Service } from '../support/service';
 let service: Service;
 beforeAll(async () => {
   service = await startService();
-  const gross = ['GROSS', 'OVER', 'LATE', 'TIED'].map((code) => `${code},${code},OMNIBUS_CLIENT`);
+  const gross = ['GROSS', 'OVER', 'LATE', 'TIED', 'AMENDED'].map((code) => `${code},${code},OMNIBUS_CLIENT`);
   await service.load('accounts', ['account,party,kind', 'NET,NET,HOUSE', ...gross].join('\n'));
 });
 
@@ -67,6 +67,20 @@ test('closing more than is held opens the rest, and is flagged', async () => {
   expect(await held('OVER')).toEqual([[0, 2]]);
 });
 
+test('a correction that closes more than was held is flagged, and one that closes all of it is not', async () => {
+  const close = fill('AMENDED', 'HSIH6', -2, CLOSE);
+  await service.record(fill('AMENDED', 'HSIH6', 3), close);
+  const correct = async (id, replacement) => {
+    const mutation = `mutation($id: ID!, $replacement: FillInput!) {
+      fillCorrect(id: $id, replacement: $replacement) { fill { flags } } }`;
+    return (await service.request(mutation, { id, replacement })).data.fillCorrect.fill.flags;
+  };
+  const all = fill('AMENDED', 'HSIH6', -3, CLOSE);
+  expect(await correct(close.id, all)).toEqual([]);
+  expect(await correct(all.id, fill('AMENDED', 'HSIH6', -4, CLOSE))).toEqual(['CLOSED_MORE_THAN_HELD']);
+  expect(await held('AMENDED')).toEqual([[0, 1]]);
+});
+
 test('a close that overtakes its open still closes it', async () => {
   await service.record(fill('LATE', 'HSIH6', -4, { ...CLOSE, ...at('09:40') }));
   await service.record(fill('LATE', 'HSIH6', 10, at('09:30')));
@@ -107,7 +121,7 @@ test('an account that no one has set up is a party of its own until someone does
   expect(await service.record(fill('STRAY', 'HSIH6', 15_001))).toMatchObject([{ flags: ['UNASSIGNED_ACCOUNT'] }]);
   expect(await service.usages('party: "STRAY"')).toMatchObject([{ status: 'BREACH', flags: ['UNASSIGNED_ACCOUNT'] }]);
   await service.load('accounts', 'account,party\nSTRAY,OWNER');
-  expect(await service.usages('party: "STRAY"')).toEqual([]);
+  await expect(service.usages('party: "STRAY"')).rejects.toThrow('No party has the code');
   expect(await service.usages('party: "OWNER"')).toMatchObject([{ status: 'BREACH', flags: [] }]);
 });
 

@@ -28,7 +28,7 @@ describe('orderCheck', () => {
       reasons: [
         {
           code: 'LIMIT_EXCEEDED',
-          message: "MANAGER's HSI NET_DELTA could reach 15001. Its regulatory limit is 15000.",
+          message: "MANAGER's HSI net delta could reach 15,001. Its regulatory limit is 15,000.",
         },
       ],
       bindingLimit: { party: { code: 'MANAGER' }, kind: 'NET_DELTA' },

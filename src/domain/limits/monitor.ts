@@ -1,6 +1,7 @@
 import type { Cause } from '../events';
 import type { Fixed } from '../fixed';
 import { entryOf } from '../maps';
+import { lineInWords } from '../wording';
 import { eventTypeOf, isNewPeak, type StatusEventType } from './breaches';
 import type { Line } from './lines';
 import { overrideTurn, tellingCause } from './overrides';
@@ -33,6 +34,14 @@ export interface StatusChange extends Pick<Usage, 'party' | 'line' | 'basis' | '
   readonly cause: Cause;
   readonly message: string | null;
 }
+
+const STANDINGS: Record<LimitStatus, string> = {
+  BREACH: 'over its limit on',
+  UNKNOWN: 'of unknown status on',
+  AT_LIMIT: 'at its limit on',
+  WARNING: 'near its limit on',
+  WITHIN: 'within its limit on',
+};
 
 /** Follows lines through a run of changes, and collects the changes of status and the breach episodes. */
 export class Monitor<Given extends KeptUsage = KeptUsage> {
@@ -104,7 +113,7 @@ export class Monitor<Given extends KeptUsage = KeptUsage> {
     if (!turn) return { cause, message: null };
     return {
       cause: tellingCause(cause, turn),
-      message: `${usage.party} is now ${usage.status} in ${usage.line.family}, as ${turn.description}.`,
+      message: `${usage.party} is now ${STANDINGS[usage.status]} ${lineInWords(usage.line)}, as ${turn.description}.`,
     };
   }
 

@@ -1,10 +1,10 @@
 import type { Scope } from '../access';
-import { formatFixed } from '../fixed';
 import type { UsageFlag } from '../limits/explanation';
 import { MAX_CONTRACTS } from '../positions';
 import type { Regime, SeriesProfile } from '../regime';
 import type { SeriesKey } from '../series';
 import { yearOf } from '../time';
+import { grouped, lineInWords } from '../wording';
 import type { Order } from './order';
 import type { Outlook } from './outlook';
 import { bindingOf, tryOrders, type Judging, type Trial } from './trial';
@@ -89,11 +89,10 @@ function reasonOf(trial: Trial, regime: Regime, scope: Scope): LimitReason {
   if (tally.unpriced) {
     return missing(`No delta is loaded for ${namesOf([...tally.unpriced.keys()], regime)}, which ${party} holds.`);
   }
-  const what = [line.family, line.kind, line.bucket].join(' ').trim();
-  const orders = reserved === 0n ? '' : `, ${formatFixed(reserved)} of it from reserved orders`;
+  const orders = reserved === 0n ? '' : `, ${grouped(reserved)} of it from reserved orders`;
   return {
     code: 'LIMIT_EXCEEDED',
-    message: `${party}'s ${what} could reach ${formatFixed(worstCase)}${orders}. Its ${basis.toLowerCase()} limit is ${formatFixed(limit)}.`,
+    message: `${party}'s ${lineInWords(line)} could reach ${grouped(worstCase)}${orders}. Its ${basis.toLowerCase()} limit is ${grouped(limit)}.`,
   };
 }
 

@@ -1,13 +1,16 @@
 import { Scope, type Actor } from '../../domain/access';
 import { atPath, InputError, quoted } from '../../domain/errors';
-import { differenceBetween, type Fill, type FillRequest } from '../../domain/fills';
+import { differenceBetween, replay, type Fill, type FillRequest } from '../../domain/fills';
+import { isKeptGross } from '../../domain/parties';
+import { closesMoreThanHeld, FLAT, positionKey } from '../../domain/positions';
 import { checkCode, checkText } from '../../domain/text';
 import { addBust, findBusts, findFills, type StoredFill } from '../../store/fills';
+import { readLedger } from '../../store/ledger';
 import { countFills } from '../../store/orders/reservations';
 import type { App } from '../app';
 import type { Desk } from '../book/desk';
 import { restate } from '../positions/restating';
-import { admitFill } from './admission';
+import { admitFill, movesPosition } from './admission';
 import { lockFamiliesOf, storeFills } from './recording';
 
 /** Takes a fill out of the book, as if it had never been. Its record stays. Busting it again changes nothing. */
@@ -66,9 +69,29 @@ async function amend(desk: Desk, fill: Fill, replacement: Fill | null, reason: s
   // The order may still be working, so its reservation holds the busted contracts again.
   await countFills(tx, [fill], -1);
   // A snapshot is the truth as at its instant, so amending a fill from before it moves no position.
-  if (replacement) await storeFills(desk, [replacement]);
+  if (replacement) {
+    if (await closesTooMuch(desk, replacement, fill)) replacement.flags.push('CLOSED_MORE_THAN_HELD');
+    await storeFills(desk, [replacement]);
+  }
   await addBust(tx, { fillId: fill.id, correctedBy, reason, ...desk.stamp });
   const accounts = [...new Set(fills.map(({ account }) => account))];
   const cause = desk.cause(replacement ? 'CORRECTION' : 'BUST', correctedBy ?? fill.id);
   await restate(desk, { accounts, series: fills.map(({ series }) => series) }, cause);
+}
+
+/** Judged on what the account held when the replacement was executed, without the fill that it replaces. */
+async function closesTooMuch(
+  { tx, reference: { structure } }: Desk,
+  replacement: Fill,
+  replaced: Fill,
+): Promise<boolean> {
+  const { account, series, effect, executedAt } = replacement;
+  if (effect !== 'CLOSE' || !movesPosition(replacement) || !isKeptGross(structure.account(account))) return false;
+  const ledger = await readLedger(tx, {
+    accounts: [account],
+    series: [series],
+    asAt: executedAt,
+    without: replaced.id,
+  });
+  return closesMoreThanHeld(replay(ledger, structure).get(positionKey(replacement)) ?? FLAT, replacement);
 }

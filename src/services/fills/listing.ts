@@ -3,8 +3,14 @@ import type { App } from '../app';
 import type { View } from '../book/book';
 import { BY_SEQUENCE, readPage, type Page, type PageRequest } from '../paging';
 import { selectAccounts, type AccountSelection } from '../positions/listing';
+import { requireSelection } from '../selection';
 
-export function listFills({ db }: App, view: View, request: AccountSelection & PageRequest): Promise<Page<StoredFill>> {
+export async function listFills(
+  { db }: App,
+  view: View,
+  request: AccountSelection & PageRequest,
+): Promise<Page<StoredFill>> {
+  await requireSelection(db, view, request);
   const filter = { accounts: selectAccounts(view, request) };
   return readPage(request, BY_SEQUENCE, ([before], limit) => readFillPage(db, filter, before, limit));
 }

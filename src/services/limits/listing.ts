@@ -2,11 +2,13 @@ import { flagsOf, type UsageFlag } from '../../domain/limits/explanation';
 import type { KeptUsage } from '../../domain/limits/monitor';
 import { LIMIT_STATUSES, type LimitStatus, type Usage } from '../../domain/limits/usage';
 import { readPendingExercises, type PendingExercise } from '../../store/exercises';
+import type { Sql } from '../../store/sql';
 import { countUsages, readUsagePage, USAGE_ORDERS, type UsageFilter, type UsageOrder } from '../../store/usages';
 import type { App } from '../app';
 import { heldAtSeveralParticipants } from '../approvals/participants';
 import type { View } from '../book/book';
 import { readPage, type Page, type PageRequest } from '../paging';
+import { requireSelection } from '../selection';
 
 export interface UsageSelection {
   readonly party?: string | null;
@@ -14,19 +16,19 @@ export interface UsageSelection {
   readonly status?: readonly LimitStatus[] | null;
 }
 
-function filterOf({ scope }: View, { party, family, status }: UsageSelection): UsageFilter {
-  return { parties: scope.partiesOf(party), families: family == null ? null : [family], statuses: status };
+async function filterOf(sql: Sql, view: View, { party, family, status }: UsageSelection): Promise<UsageFilter> {
+  await requireSelection(sql, view, { party, family });
+  return { parties: view.scope.partiesOf(party), families: family == null ? null : [family], statuses: status };
 }
 
-export function listUsages(
+export async function listUsages(
   { db }: App,
   view: View,
   request: UsageSelection & PageRequest & { order?: UsageOrder | null },
 ): Promise<Page<KeptUsage>> {
   const order = request.order ?? 'BY_PARTY';
-  return readPage(request, USAGE_ORDERS[order], (after, limit) =>
-    readUsagePage(db, filterOf(view, request), order, after, limit),
-  );
+  const filter = await filterOf(db, view, request);
+  return readPage(request, USAGE_ORDERS[order], (after, limit) => readUsagePage(db, filter, order, after, limit));
 }
 
 export async function countByStatus(
@@ -34,7 +36,7 @@ export async function countByStatus(
   view: View,
   selection: UsageSelection,
 ): Promise<{ status: LimitStatus; count: number }[]> {
-  const counts = await countUsages(db, filterOf(view, selection));
+  const counts = await countUsages(db, await filterOf(db, view, selection));
   return LIMIT_STATUSES.map((status) => ({ status, count: counts.get(status) ?? 0 }));
 }
 

@@ -6,18 +6,22 @@ import type { App } from '../app';
 import type { View } from '../book/book';
 import { BY_SEQUENCE, readPage, type Page, type PageRequest } from '../paging';
 import { selectAccounts, type AccountSelection } from '../positions/listing';
+import { requireSelection } from '../selection';
 
 export interface ReservationSelection extends AccountSelection, PageRequest {
   readonly state?: readonly ReservationState[] | null;
 }
 
-export function listReservations(
+export async function listReservations(
   { db }: App,
   view: View,
   request: ReservationSelection,
   now: Date,
 ): Promise<Page<StoredReservation>> {
   const filter = { accounts: selectAccounts(view, request), states: request.state, now };
+  // An account that no one has set up is unknown until its first fill, but may have reservations before that.
+  if ((await readReservationPage(db, { ...filter, states: null }, undefined, 1)).length === 0)
+    await requireSelection(db, view, request);
   return readPage(request, BY_SEQUENCE, ([before], limit) => readReservationPage(db, filter, before, limit));
 }
 
