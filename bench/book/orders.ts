@@ -65,3 +65,10 @@ export class OrderModel {
     });
   }
 }
+
+/** Orders with no price, spread as fills are. */
+export function ordersOf(book: Book, count: number): Order[] {
+  return book
+    .fills(count)
+    .map(({ account, series, side, quantity, effect }) => ({ account, series, side, quantity, effect }));
+}

@@ -8,8 +8,9 @@ import { BareApollo } from '../baselines/bare-apollo';
 import { BareSql } from '../baselines/bare-sql';
 import { Book } from '../book/book';
 import { Firm } from './firm';
+import { costOf, type JobCost } from './jobs';
+import type { Figure } from './scenario';
 import { Service } from './service';
-import { medianOf } from './timing';
 
 function lazy<T>(make: () => Promise<T>): () => Promise<T> {
   let made: Promise<T> | undefined;
@@ -39,14 +40,11 @@ export class Bench {
   /** The median time to re-evaluate the whole book, and the greatest memory that it took. */
   readonly reevaluation = lazy(async () => {
     const { service } = await this.firm();
-    let peakMemory = 0;
-    const seconds = await medianOf(3, async () => {
+    return costOf(async () => {
       const job = await service.runJob('REEVALUATION');
       assert.deepEqual(job.result.exposureDrift, { count: 0, first: [] });
-      peakMemory = Math.max(peakMemory, job.peakMemory);
-      return job.seconds;
+      return job;
     });
-    return { seconds, peakMemory };
   });
 
   /** A scratch PostgreSQL with the settings that the product gives its own. */
@@ -64,6 +62,25 @@ export class Bench {
     assert(rows[0]?.durable, 'Commits must be durable');
     return { url: postgres.url, admin, version: rows[0].version };
   });
+
+  /** A job's time, which may be `atMost` so many re-evaluations of the whole book, and its memory. */
+  async jobFigures(
+    work: string,
+    { seconds, peakMemory }: JobCost,
+    atMost: number,
+    megabytes?: number,
+  ): Promise<Figure[]> {
+    const baseline = { name: 'a re-evaluation', value: (await this.reevaluation()).seconds };
+    return [
+      { work, unit: 's', value: seconds, baseline, target: { atMost } },
+      {
+        work: `${work}, peak memory`,
+        unit: 'MB',
+        value: peakMemory,
+        ...(megabytes && { target: { atMost: megabytes } }),
+      },
+    ];
+  }
 
   /** A further service, on a database of its own. */
   async newFirm(positions: number): Promise<Firm> {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
 
 export interface Endpoint {
   readonly url: string;
@@ -70,24 +71,37 @@ export class Connection {
   }
 }
 
-/** Sends the requests over some connections, each waiting for its last answer. Answers are read once the clock stops. */
+export interface Load {
+  readonly seconds: number;
+  /** For each request, the milliseconds from when it was due to when it was answered. */
+  readonly times: readonly number[];
+  readonly answers: readonly unknown[];
+}
+
+/**
+ * Sends the requests over some connections, each waiting for its last answer. Answers are read once the clock stops.
+ *
+ * With `perSecond` they are due on a fixed schedule, however slow the answers. One that finds every connection busy
+ * waits, and the wait counts, so a stall shows in every request that it held up. So does the lateness of timers here.
+ */
 export async function sendAll(
   endpoint: Endpoint,
   requests: readonly Buffer[],
   connectionCount: number,
-): Promise<{ seconds: number; answers: unknown[] }> {
+  perSecond?: number,
+): Promise<Load> {
   const connections = await Promise.all(Array.from({ length: connectionCount }, () => Connection.open(endpoint)));
-  const bodies = new Array<Buffer>(requests.length);
+  const [bodies, times] = [new Array<Buffer>(requests.length), new Array<number>(requests.length)];
   const unsent = requests.entries();
   const start = performance.now();
-  try {
-    await Promise.all(
-      connections.map(async (connection) => {
-        for (const [index, request] of unsent) bodies[index] = await connection.send(request);
-      }),
-    );
-    return { seconds: (performance.now() - start) / 1000, answers: bodies.map(dataOf) };
-  } finally {
-    for (const connection of connections) connection.close();
-  }
+  const drive = async (connection: Connection): Promise<void> => {
+    for (const [at, request] of unsent) {
+      const due = perSecond ? start + (1000 * at) / perSecond : performance.now();
+      while (performance.now() < due) await setTimeout(due - performance.now());
+      bodies[at] = await connection.send(request);
+      times[at] = performance.now() - due;
+    }
+  };
+  await Promise.all(connections.map(drive)).finally(() => connections.forEach((connection) => connection.close()));
+  return { seconds: (performance.now() - start) / 1000, times, answers: bodies.map(dataOf) };
 }

@@ -2,12 +2,22 @@ import assert from 'node:assert/strict';
 import type { Client } from 'pg';
 import type { Book, Fill } from '../book/book';
 import { LAST_CLOSE } from '../book/market';
+import type { Order, OrderModel, Verdict } from '../book/orders';
 import { verifyStore } from '../book/verification';
 import { chunksOf } from '../../src/store/sql';
-import { requestOf, sendAll } from './connection';
+import { requestOf, sendAll, type Load } from './connection';
 import type { Service, TimedJob } from './service';
 
 export const RECORD_FILLS = 'mutation($fills: [FillInput!]!) { fillsRecord(fills: $fills) { results { id outcome } } }';
+
+const CHECK_ORDER =
+  'query($order: OrderInput!) { orderCheck(order: $order) { allowed maxQuantity reasons { code message } } }';
+
+interface Sending {
+  readonly perCall: number;
+  readonly connections: number;
+  readonly perSecond?: number;
+}
 
 /** A service with a book loaded, and the model of that book. Whoever changes the one must change the other. */
 export class Firm {
@@ -28,19 +38,27 @@ export class Firm {
     return new Firm(service, book, sql, loading);
   }
 
-  /** Records fresh fills through GraphQL, and gives how many went in each second. */
-  async trade(count: number, { perCall, connections }: { perCall: number; connections: number }): Promise<number> {
+  /** Records fresh fills through GraphQL. */
+  async trade(count: number, { perCall, connections, perSecond }: Sending): Promise<Load> {
     const fills = this.book.fills(count);
     const requests = [...chunksOf(fills, perCall)].map((some) =>
       requestOf(this.service, RECORD_FILLS, { fills: some }),
     );
-    const { seconds, answers } = await sendAll(this.service, requests, connections);
+    const load = await sendAll(this.service, requests, connections, perSecond);
     assert.deepEqual(
-      (answers as { results: unknown[] }[]).flatMap(({ results }) => results),
+      (load.answers as { results: unknown[] }[]).flatMap(({ results }) => results),
       fills.map(({ id }) => ({ id, outcome: 'RECORDED' })),
     );
     for (const fill of connections > 1 ? await this.inOrderRecorded(fills) : fills) this.book.apply(fill);
-    return count / seconds;
+    return load;
+  }
+
+  /** Checks the orders through GraphQL, and sets every verdict against the model. */
+  async check(orders: readonly Order[], model: OrderModel, connections: number, perSecond?: number): Promise<Load> {
+    const requests = orders.map((order) => requestOf(this.service, CHECK_ORDER, { order }));
+    const load = await sendAll(this.service, requests, connections, perSecond);
+    orders.forEach((order, at) => model.verify(order, load.answers[at] as Verdict));
+    return load;
   }
 
   verify(): Promise<void> {

@@ -10,6 +10,10 @@ export function median(values: readonly number[]): number {
   return ((sorted[Math.floor(middle)] ?? NaN) + (sorted[Math.ceil(middle)] ?? NaN)) / 2;
 }
 
+export function percentile(values: readonly number[], rank: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil((rank * values.length) / 100) - 1] ?? NaN;
+}
+
 /** Takes one measurement. */
 export type Round = () => Promise<number>;
 
@@ -19,10 +23,20 @@ export async function medianOf(rounds: number, round: Round): Promise<number> {
   return median(values);
 }
 
-/** The median of each after a round to warm up. They take turns, so that a slow spell of the machine falls on both. */
-export async function inTurns(rounds: number, first: Round, second: Round): Promise<[number, number]> {
-  const pairs: [number, number][] = [];
+/** What each gave, after a round to warm up. They take turns, so that a slow spell of the machine falls on both. */
+export async function takeTurns<T>(
+  rounds: number,
+  first: () => Promise<T>,
+  second: () => Promise<T>,
+): Promise<[T[], T[]]> {
+  const pairs: [T, T][] = [];
   while (pairs.length <= rounds) pairs.push([await first(), await second()]);
   pairs.shift();
-  return [median(pairs.map(([value]) => value)), median(pairs.map(([, value]) => value))];
+  return [pairs.map(([value]) => value), pairs.map(([, value]) => value)];
+}
+
+/** The median of each. */
+export async function inTurns(rounds: number, first: Round, second: Round): Promise<[number, number]> {
+  const [firsts, seconds] = await takeTurns(rounds, first, second);
+  return [median(firsts), median(seconds)];
 }

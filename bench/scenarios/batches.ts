@@ -10,7 +10,7 @@ export const batches: Scenario = {
     const [firm, bare] = [await bench.firm(), await bench.bareSql()];
     const [value, bareRate] = await inTurns(
       7,
-      () => firm.trade(FILLS_PER_ROUND, { perCall: PER_CALL, connections: 1 }),
+      async () => FILLS_PER_ROUND / (await firm.trade(FILLS_PER_ROUND, { perCall: PER_CALL, connections: 1 })).seconds,
       () => bare.fillRate(FILLS_PER_ROUND, PER_CALL),
     );
     const baseline = { name: 'bare SQL', value: bareRate };

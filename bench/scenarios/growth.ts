@@ -2,10 +2,12 @@ import type { Firm } from '../harness/firm';
 import type { Scenario } from '../harness/scenario';
 import { inTurns, type Round } from '../harness/timing';
 
+const FILLS_PER_ROUND = 10_000;
+
 const costIn =
   (firm: Firm): Round =>
   async () =>
-    1e6 / (await firm.trade(10_000, { perCall: 1000, connections: 1 }));
+    (1e6 * (await firm.trade(FILLS_PER_ROUND, { perCall: 1000, connections: 1 })).seconds) / FILLS_PER_ROUND;
 
 export const growth: Scenario = {
   name: 'growth',

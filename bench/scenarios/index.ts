@@ -2,17 +2,17 @@ import type { Scenario } from '../harness/scenario';
 import { arrivals } from './arrivals';
 import { batches } from './batches';
 import { breach } from './breach';
+import { fileGrowth } from './file-growth';
 import { growth } from './growth';
 import { importing } from './import';
+import { margin, riskFile } from './margin';
+import { opening, replay } from './market';
+import { orders } from './orders';
+import { projections } from './projections';
 import { reevaluation } from './reevaluation';
+import { reporting } from './reporting';
 import { singles } from './singles';
-import { orderScenarios } from './orders';
-import { projectionScenarios } from './projections';
-import { reportingScenarios } from './reporting';
-import { tieringScenarios } from './tiering';
-import { marginScenarios } from './margin';
-import { marketScenarios } from './market';
-import { filesScenarios } from './files';
+import { tiering } from './tiering';
 
 /** In the order that they run. */
 export const scenarios: readonly Scenario[] = [
@@ -23,11 +23,13 @@ export const scenarios: readonly Scenario[] = [
   arrivals,
   breach,
   growth,
-  ...orderScenarios,
-  ...projectionScenarios,
-  ...reportingScenarios,
-  ...tieringScenarios,
-  ...marginScenarios,
-  ...marketScenarios,
-  ...filesScenarios,
+  orders,
+  projections,
+  reporting,
+  tiering,
+  riskFile,
+  margin,
+  opening,
+  replay,
+  fileGrowth,
 ];

@@ -10,8 +10,9 @@ import { readRules } from '../../src/files/rule-files';
 import { expectedMargins, largeRiskFile, marketRiskFile } from '../book/margin';
 import { LAST_CLOSE } from '../book/market';
 import type { Firm } from '../harness/firm';
+import { costOf } from '../harness/jobs';
 import type { Scenario } from '../harness/scenario';
-import { inTurns, medianOf, secondsOf, type Round } from '../harness/timing';
+import { inTurns, secondsOf, type Round } from '../harness/timing';
 
 const SERIES = 50_000;
 const CHUNK_BYTES = 1 << 16;
@@ -29,7 +30,7 @@ async function countLines(bytes: Buffer): Promise<number> {
   return lines;
 }
 
-const riskFile: Scenario = {
+export const riskFile: Scenario = {
   name: 'risk-file',
   async run() {
     const bytes = Buffer.from(writeRiskParameters(largeRiskFile(SERIES), rulebook));
@@ -83,31 +84,19 @@ const followingIn =
     return Number(rows[0].ms);
   };
 
-const margin: Scenario = {
+export const margin: Scenario = {
   name: 'margin',
   async run(bench) {
-    const reevaluation = await bench.reevaluation();
+    await bench.reevaluation();
     const large = await startMonitoring(await bench.firm());
-    let peakMemory = 0;
-    const seconds = await medianOf(3, async () => {
-      const job = await large.service.runJob('MARGIN');
-      peakMemory = Math.max(peakMemory, job.peakMemory);
-      return job.seconds;
-    });
+    const cost = await costOf(() => large.service.runJob('MARGIN'));
 
     const small = await startMonitoring(await bench.newFirm(Math.ceil(bench.positions / 10)));
     const [following, inSmall] = await inTurns(9, followingIn(large), followingIn(small));
     await verifyMargins(large);
     await verifyMargins(small);
     return [
-      {
-        work: 'Margin of the whole book',
-        unit: 's',
-        value: seconds,
-        baseline: { name: 're-evaluating it', value: reevaluation.seconds },
-        target: { atMost: 5 },
-      },
-      { work: 'Margin, peak memory', unit: 'MB', value: peakMemory, target: { atMost: 1000 } },
+      ...(await bench.jobFigures('Margin of the book', cost, 5, 1000)),
       {
         work: 'Following one fill into margin',
         unit: 'ms',
@@ -118,5 +107,3 @@ const margin: Scenario = {
     ];
   },
 };
-
-export const marginScenarios: readonly Scenario[] = [riskFile, margin];

@@ -60,7 +60,7 @@ function milliseconds(work: () => unknown): Round {
   return async () => 1000 * (await secondsOf(() => Promise.resolve(work())));
 }
 
-const opening: Scenario = {
+export const opening: Scenario = {
   name: 'opening',
   async run(bench) {
     const random = new Random(1);
@@ -95,7 +95,7 @@ const opening: Scenario = {
   },
 };
 
-const replay: Scenario = {
+export const replay: Scenario = {
   name: 'replay',
   async run() {
     const rehearsal = { auction: AUCTION, cutOffs: seededCutOffs(AUCTION, 1), tick: ONE, previousPrice: null };
@@ -112,5 +112,3 @@ const replay: Scenario = {
     return [{ work: 'Replay of 100,000 order events', unit: 'ms', value, baseline, target: { atMost: 15 } }];
   },
 };
-
-export const marketScenarios: readonly Scenario[] = [opening, replay];

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import type { Book } from '../book/book';
 import { PARTS } from '../book/market';
 import { RECORD_FILLS, type Firm } from '../harness/firm';
+import { costOf } from '../harness/jobs';
 import type { Scenario } from '../harness/scenario';
-import { medianOf } from '../harness/timing';
 
 /** The made-up market has one expiry in the 20 business days after its opening. */
 const EXPIRY = '2026-03-30';
@@ -52,25 +52,14 @@ async function tradeSpread({ service, book }: Firm, sign: 1 | -1): Promise<void>
   for (const fill of fills) book.apply(fill);
 }
 
-const projection: Scenario = {
-  name: 'projection',
+export const projections: Scenario = {
+  name: 'projections',
   async run(bench) {
     const firm = await bench.firm();
-    const baseline = { name: 'a re-evaluation', value: (await bench.reevaluation()).seconds };
     await tradeSpread(firm, 1);
-    let peakMemory = 0;
-    const seconds = await medianOf(3, async () => {
-      const job = await firm.service.runJob('PROJECTION', { days: 20 });
-      peakMemory = Math.max(peakMemory, job.peakMemory);
-      return job.seconds;
-    });
+    const cost = await costOf(() => firm.service.runJob('PROJECTION', { days: 20 }));
     await verifyFindings(firm);
     await tradeSpread(firm, -1);
-    return [
-      { work: 'Projecting the book over 20 days', unit: 's', value: seconds, baseline, target: { atMost: 5 } },
-      { work: 'Projecting, peak memory', unit: 'MB', value: peakMemory },
-    ];
+    return bench.jobFigures('Projecting 20 days', cost, 5);
   },
 };
-
-export const projectionScenarios: readonly Scenario[] = [projection];

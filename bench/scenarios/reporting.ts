@@ -2,38 +2,22 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Book } from '../book/book';
 import { LAST_CLOSE, PARTS, type Listing } from '../book/market';
-import type { Bench } from '../harness/bench';
 import type { Firm } from '../harness/firm';
-import type { Figure, Scenario } from '../harness/scenario';
-import type { Service, TimedJob } from '../harness/service';
-import { medianOf } from '../harness/timing';
+import { costOf } from '../harness/jobs';
+import type { Scenario } from '../harness/scenario';
+import type { Service } from '../harness/service';
 
 const SIXTY_PERCENT: Record<string, number> = { HSI: 9000, HSCEI: 15_000, HSTECH: 18_000 };
 
-/** A job's median time against a whole-book re-evaluation, and its greatest memory. */
-export async function jobFigures(bench: Bench, work: string, run: () => Promise<TimedJob>): Promise<Figure[]> {
-  let peakMemory = 0;
-  const value = await medianOf(3, async () => {
-    const job = await run();
-    peakMemory = Math.max(peakMemory, job.peakMemory);
-    return job.seconds;
-  });
-  const baseline = { name: 're-evaluation', value: (await bench.reevaluation()).seconds };
-  return [
-    { work, unit: 's', value, baseline, target: { atMost: 2 } },
-    { work: `${work}, peak memory`, unit: 'MB', value: peakMemory, target: { atMost: 1000 } },
-  ];
-}
-
 /** It closes the day that the book was loaded as at, so the fills of earlier scenarios must not count. */
-const dayClose: Scenario = {
+export const reporting: Scenario = {
   name: 'reporting',
   async run(bench) {
     const firm = await bench.firm();
     // With no deltas of that day, the 60% rule would go by the range of each exposure.
     await firm.service.import('deltas', firm.book.referenceFiles().deltas as Buffer, { date: LAST_CLOSE });
     const expected = reportableIn(new Book(bench.positions));
-    return jobFigures(bench, 'Closing the day', async () => {
+    const cost = await costOf(async () => {
       const job = await firm.service.runJob('DAY_CLOSE', { date: LAST_CLOSE });
       assert.deepEqual(await reportedIn(firm), expected);
       await settled(firm.service);
@@ -41,6 +25,7 @@ const dayClose: Scenario = {
       await firm.sql.query("truncate reports, day_closes; update jobs set once_key = null where kind = 'DAY_CLOSE'");
       return job;
     });
+    return bench.jobFigures('Closing the day', cost, 2, 1000);
   },
 };
 
@@ -90,5 +75,3 @@ async function settled(service: Service): Promise<void> {
   }
   throw new Error('The day is still pending');
 }
-
-export const reportingScenarios: readonly Scenario[] = [dayClose];

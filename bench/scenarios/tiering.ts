@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PARTS } from '../book/market';
+import { costOf } from '../harness/jobs';
 import type { Scenario } from '../harness/scenario';
 import type { Service } from '../harness/service';
-import { jobFigures } from './reporting';
 
 const CLASSES = 200;
 /** The made-up market has 100 option classes and 40 of futures, on the first 100 of these stocks. */
@@ -11,7 +11,7 @@ const STOCKS = CLASSES - 40;
 
 const csv = (header: string, rows: string[]): Buffer => Buffer.from([header, ...rows].join('\n'));
 
-const review: Scenario = {
+export const tiering: Scenario = {
   name: 'tiering',
   async run(bench) {
     const { service, book } = await bench.firm();
@@ -38,12 +38,13 @@ const review: Scenario = {
         .filter(([key, parts]) => Math.abs(parts) > limitOf(key) * PARTS)
         .map(([key, parts]) => [key, parts / PARTS]),
     );
-    return jobFigures(bench, `Reviewing ${CLASSES} classes`, async () => {
+    const cost = await costOf(async () => {
       const job = await service.runJob('TIER_REVIEW');
       assert.equal((job.result.changes as unknown[]).length, CLASSES);
       assert.deepEqual(await excessesOf(service, job.result.reviewId), over);
       return job;
     });
+    return bench.jobFigures(`Reviewing ${CLASSES} classes`, cost, 2, 1000);
   },
 };
 
@@ -92,5 +93,3 @@ async function excessesOf(service: Service, id: unknown): Promise<Map<string, nu
     after = excesses.pageInfo.endCursor;
   }
 }
-
-export const tieringScenarios: readonly Scenario[] = [review];

@@ -1,7 +1,7 @@
 import type { Scenario } from '../harness/scenario';
 
 /** Ten times the rows may cost twelve times as much. */
-const fileGrowth: Scenario = {
+export const fileGrowth: Scenario = {
   name: 'file-growth',
   async run(bench) {
     const [large, small] = [await bench.firm(), await bench.newFirm(Math.ceil(bench.positions / 10))];
@@ -25,5 +25,3 @@ const fileGrowth: Scenario = {
     ];
   },
 };
-
-export const filesScenarios: readonly Scenario[] = [fileGrowth];
