@@ -36,6 +36,7 @@ export class Regime implements TermInputs {
   readonly validUntil: Date;
   private readonly profiles = new Map<SeriesKey, SeriesProfile>();
   private readonly profilesByName = new Map<string, SeriesProfile>();
+  private readonly expiries = new Map<string, Expiry | null>();
 
   constructor(
     readonly rulebook: Rulebook,
@@ -60,7 +61,7 @@ export class Regime implements TermInputs {
   private describe(key: SeriesKey): SeriesProfile {
     const series = seriesOfKey(key);
     const product = this.rulebook.productOf(series, this.date);
-    const expiry = this.expiryOf(series, product);
+    const expiry = remembered(this.expiries, contractOf(series), () => this.expiryOf(series, product));
     const expired = expiry !== null && this.at >= expiry.close;
     const name = seriesName(series, this.rulebook.hasWholeStrikes(series.root));
     const terms = expired ? [] : termsOf(series, product, expiry?.date ?? null, this);
@@ -76,7 +77,12 @@ export class Regime implements TermInputs {
   }
 }
 
-function remembered(memory: Map<string, SeriesProfile>, key: string, make: () => SeriesProfile): SeriesProfile {
+/** All strikes of one contract expire together. */
+function contractOf(series: Series): string {
+  return `${series.root} ${series.year} ${series.month} ${series.kind === 'OPTIONS' ? series.weekDay : series.kind}`;
+}
+
+function remembered<T>(memory: Map<string, T>, key: string, make: () => T): T {
   if (memory.size >= MAX_PROFILES) memory.clear();
   return entryOf(memory, key, make);
 }

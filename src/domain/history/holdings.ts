@@ -3,12 +3,13 @@ import { ExposureSheet, type Counting } from '../limits/sheet';
 import { entryOf } from '../maps';
 import { isKeptGross } from '../parties';
 import { applyTrade, FLAT, isFlat, type Position } from '../positions';
-import type { Regime } from '../regime';
 import type { SeriesKey } from '../series';
 
 /** Some accounts' positions as they move through the past. Each move gives what it does to the exposures. */
 export class Holdings {
   private readonly byAccount = new Map<string, Map<SeriesKey, Position>>();
+  /** In epoch milliseconds. */
+  private readonly expiries = new Set<number>();
 
   get accounts(): string[] {
     return [...this.byAccount.keys()];
@@ -17,14 +18,13 @@ export class Holdings {
   /** One step of `replay`. Whatever else moves a position is read from the ledger. */
   trade(execution: Execution, counting: Counting): ExposureSheet {
     const { account, series } = execution;
-    const held = this.heldBy(account);
-    const before = held.get(series) ?? FLAT;
+    const before = this.heldBy(account).get(series) ?? FLAT;
     const after = {
       account,
       series,
       ...applyTrade(before, execution, isKeptGross(counting.structure.account(account))),
     };
-    held.set(series, after);
+    this.hold(after, counting);
     const changes = new ExposureSheet();
     changes.move(after, before, counting);
     return changes;
@@ -36,7 +36,7 @@ export class Holdings {
   }
 
   add(position: Position, counting: Counting, changes: ExposureSheet): void {
-    this.heldBy(position.account).set(position.series, position);
+    this.hold(position, counting);
     changes.add(position, counting);
   }
 
@@ -49,15 +49,17 @@ export class Holdings {
     }
   }
 
-  /** Whether anything that is held expires by an instant. */
-  expireBy(instant: Date, regime: Regime): boolean {
-    for (const held of this.byAccount.values()) {
-      for (const series of held.keys()) {
-        const close = regime.profile(series).expiry?.close;
-        if (close && close <= instant) return true;
-      }
-    }
-    return false;
+  /** Whether anything that was held has expired by an instant, since this was last asked. */
+  passExpiries(instant: Date): boolean {
+    const passed = [...this.expiries].filter((close) => close <= instant.getTime());
+    for (const close of passed) this.expiries.delete(close);
+    return passed.length > 0;
+  }
+
+  private hold(position: Position, { regime }: Counting): void {
+    this.heldBy(position.account).set(position.series, position);
+    const { expiry } = regime.profile(position.series);
+    if (expiry) this.expiries.add(expiry.close.getTime());
   }
 
   private heldBy(account: string): Map<SeriesKey, Position> {

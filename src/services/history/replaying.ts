@@ -86,8 +86,6 @@ export async function* replayUnder(
 class Replay {
   private readonly holdings = new Holdings();
   private counting: Counting;
-  /** That of the date's start, which has already worked out every held series' expiry. */
-  private dayRegime: Regime;
 
   constructor(
     private readonly tx: Transaction,
@@ -95,7 +93,6 @@ class Replay {
     private readonly chronicle: Chronicle,
     private schedule: LimitSchedule,
   ) {
-    this.dayRegime = schedule.regime;
     this.counting = { regime: schedule.regime, structure: structures.at(schedule.regime.at) };
   }
 
@@ -132,8 +129,7 @@ class Replay {
     const regime = new Regime(rulebook, table, happening.at);
     this.counting = { ...this.counting, regime };
     this.schedule = this.schedule.under(regime);
-    if (next !== date) this.dayRegime = regime;
-    if (next !== date || this.holdings.expireBy(happening.at, this.dayRegime)) await this.recount(happening);
+    if (this.holdings.passExpiries(happening.at) || next !== date) await this.recount(happening);
   }
 
   /** The fills of an account that turns out to be kept gross come to other positions, and the reverse. */
