@@ -360,6 +360,8 @@ test('an action that cannot be applied says why, holds up no fill, and applies o
   await isIn(waiting, 'ANNOUNCED', "It waits for the stock's action of 2026-03-17.");
   await isIn(unlisted, 'ANNOUNCED', 'Give the temporary root of UNL futures.');
   await isIn(merging, 'ANNOUNCED', expect.stringMatching(/"STUCK-C" more contracts/));
+  const confined = await service.withKey('VIEWER', ['STUCK']);
+  expect((await confined.get(`{ corporateAction(id: "${merging}") { problem } }`)).problem).toMatch(/Ask an operator/);
   expect((await service.runJob('CORPORATE_ACTION', { action: taken })).error).toMatch(/^REA cannot be/);
 
   await service.change(`corporateActionWithdraw(id: "${merging}")`);

@@ -60,9 +60,6 @@ export class CorporateAction extends Terms {
   @Has(() => ActionStateEnum, 'How far it has come.')
   state!: ActionState;
 
-  @MayHave(() => String, 'Why it could not be applied when it was due. Mend the cause, or change the action.')
-  problem!: string | null;
-
   @Has(() => Boolean, 'False if its terms call for no adjustment.')
   adjusted!: boolean;
 

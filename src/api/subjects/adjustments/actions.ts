@@ -79,6 +79,14 @@ export class CorporateActionResolver {
     return attempt([], async () => ({ corporateAction: await completeAction(app, actor, id, input) }));
   }
 
+  @FieldResolver(() => String, {
+    nullable: true,
+    description: 'Why it could not be applied when it was due. A confined key is not told, as that shows what is held.',
+  })
+  problem(@Root() { problem }: StoredAction, @Ctx() { actor }: Context): string | null {
+    return problem !== null && actor.parties ? 'It could not be applied. Ask an operator.' : problem;
+  }
+
   @FieldResolver(() => [SettlementPrice], { description: 'The settlement prices given for its futures.' })
   async settlementPrices(@Root() action: StoredAction, @Ctx() { view }: Context): Promise<SettlementPrice[]> {
     const { regime } = await view();
