@@ -67,10 +67,13 @@ test('a rule file may be in UTF-16', async () => {
   });
 });
 
-test('two rates for one currency are refused', async () => {
-  expect(await margin(...BOOK, '--rate', 'USD=7.8', '--rate', 'USD=0.78')).toMatchObject({
+test.each([
+  ['USD=0.78', /twice for USD/],
+  ['HKD=2', /not a foreign currency/],
+])('a second rate of %s is refused', async (rate, cause) => {
+  expect(await margin(...BOOK, '--rate', 'USD=7.8', '--rate', rate)).toMatchObject({
     code: 2,
-    problems: [{ message: expect.stringMatching(/twice for USD/) }],
+    problems: [{ message: expect.stringMatching(cause) }],
   });
 });
 
