@@ -19,7 +19,6 @@ import { KeyResolver } from './subjects/keys';
 import { LimitResolver } from './subjects/limits';
 import { PartyResolver } from './subjects/parties';
 import { PendingExerciseResolver, PositionResolver } from './subjects/positions';
-import { ReportableResolver } from './subjects/reportable';
 import { RuleFileResolver } from './subjects/rule-files';
 import { SeriesResolver } from './subjects/series';
 import { ThresholdResolver } from './subjects/thresholds';
@@ -51,7 +50,6 @@ const resolvers = [
   PartyResolver,
   PendingExerciseResolver,
   PositionResolver,
-  ReportableResolver,
   RuleFileResolver,
   SeriesResolver,
   ThresholdResolver,

@@ -1,5 +1,5 @@
-import { waitForJob } from '../client/jobs';
 import { formatTable } from '../table';
+import { runJob } from './jobs';
 import type { Scene } from './stage';
 
 const PARTY = 'HEDGED-FUND';
@@ -34,11 +34,7 @@ const lookAhead: Scene = async (stage) => {
   await stage.trade({ account: 'HEDGED-1', series: 'HSIM6', side: 'BUY', quantity: 300 });
 
   await stage.say('It is within every limit today. But its hedge expires, and its HSTECH approval ends:');
-  const { job } = await stage.client.mutate<{ job: { id: string } }>(
-    'mutation { jobEnqueue(kind: "PROJECTION") { job { id } errors { message } } }',
-  );
-  await waitForJob(stage.client, job.id);
-  await stage.catchUp();
+  await runJob(stage, 'PROJECTION');
   const { nodes } = await stage.client.query<{ nodes: Breach[] }>(
     `{ projectedBreaches(party: "${PARTY}") { nodes { family { code } date cause unwind } } }`,
   );

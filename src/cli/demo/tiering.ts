@@ -1,4 +1,6 @@
-import { runJob } from './reporting';
+import { decimal } from '../../domain/decimal';
+import { grouped } from '../../domain/wording';
+import { runJob } from './jobs';
 import type { Scene } from './stage';
 
 interface Findings {
@@ -20,9 +22,10 @@ const reviewTiers: Scene = async (stage) => {
     '99002,4000000000,1300000000',
   ]);
   const { changes, excesses } = (await runJob(stage, 'TIER_REVIEW')) as unknown as Findings;
-  for (const { family, oldLimit, newLimit } of changes) console.log(`  ${family}: ${oldLimit} becomes ${newLimit}`);
+  for (const { family, oldLimit, newLimit } of changes)
+    console.log(`  ${family}: ${grouped(oldLimit)} becomes ${grouped(newLimit)}`);
   for (const { party, family, excess } of excesses.first)
-    console.log(`  ${party} would be ${excess} over in ${family}`);
+    console.log(`  ${party} would be ${grouped(decimal(excess))} over in ${family}`);
 };
 
 export const tieringScenes: readonly Scene[] = [reviewTiers];

@@ -1,4 +1,5 @@
 import { DayCloseResolver } from './closes';
+import { ReportableResolver } from './reportable';
 import { ReportLineResolver, ReportResolver } from './reports';
 
-export const reportingResolvers = [ReportResolver, ReportLineResolver, DayCloseResolver] as const;
+export const reportingResolvers = [ReportableResolver, ReportResolver, ReportLineResolver, DayCloseResolver] as const;

@@ -7,7 +7,7 @@ import { DateScalar, DateTimeScalar, enumType, Has, MayHave, Shape } from '../..
 import { ProductFamily } from '../families';
 import { Party } from '../parties';
 import { Reading } from '../provenance';
-import { ReportedFigures, REPORTING_BUCKET } from '../reportable';
+import { ReportedFigures, REPORTING_BUCKET } from './reportable';
 
 export const ReportStateEnum = enumType<ReportState>('ReportState', 'Where a report stands.', {
   DUE: 'It must be filed, and its deadline has not come.',

@@ -1,12 +1,12 @@
 import { Args, Ctx, Float, Query, Resolver } from 'type-graphql';
-import type { ReportingReason } from '../../domain/reporting/reportable';
-import { mapPage, type Page } from '../../services/paging';
-import { listReportable } from '../../services/reporting/reportable';
-import { Allow, connectionOf, enumType, Has, Shape, type Context } from '../kit';
-import { ProductFamily } from './families';
-import { PartyFamilyArgs } from './limit-types';
-import { Party } from './parties';
-import { RuleValue } from './provenance';
+import type { ReportingReason } from '../../../domain/reporting/reportable';
+import { mapPage, type Page } from '../../../services/paging';
+import { listReportable } from '../../../services/reporting/reportable';
+import { Allow, connectionOf, enumType, Has, Shape, type Context } from '../../kit';
+import { ProductFamily } from '../families';
+import { PartyFamilyArgs } from '../limit-types';
+import { Party } from '../parties';
+import { RuleValue } from '../provenance';
 
 export const ReportingReasonEnum = enumType<ReportingReason>('ReportingReason', 'Why a position is reportable.', {
   LEVEL: 'It reaches its reporting level.',
