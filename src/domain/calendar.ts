@@ -1,8 +1,10 @@
 import { InputError } from './errors';
-import { addDays, isWeekend, yearOf, type IsoDate } from './time';
+import { addDays, isWeekend, weekdayOf, yearOf, type IsoDate } from './time';
 
 export const DAY_KINDS = ['holiday', 'weather_closed', 'half_day', 'open'] as const;
 export type DayKind = (typeof DAY_KINDS)[number];
+
+const FRIDAY = 5;
 
 /** Which days the exchange is open. Outside its years it refuses to answer, unless asked through `provisional`. */
 export class Calendar {
@@ -39,6 +41,11 @@ export class Calendar {
 
   isHalfDay(date: IsoDate): boolean {
     return this.kindOf(date) === 'half_day';
+  }
+
+  /** Whether it is the last business day of its week. */
+  endsWeek(date: IsoDate): boolean {
+    return this.onOrBefore(addDays(date, FRIDAY - weekdayOf(date))) === date;
   }
 
   /** The business day `offset` business days from `from`. An offset of 0 rolls a closed day forward. */

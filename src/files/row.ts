@@ -141,7 +141,12 @@ export class Row<Column extends string> {
   }
 
   expiry(column: Column): Month | IsoDate | null {
-    return this.unlessNone(column, (text) => readExpiry(text, this.context.conventions.orderOf));
+    const { conventions, rulebook, date } = this.context;
+    // Only a weekly expires early enough in its month for the order to be in doubt.
+    const isLikely = (day: IsoDate): boolean => day >= date && rulebook.calendar.provisional.endsWeek(day);
+    return this.unlessNone(column, (text) =>
+      readExpiry(text, (written, readings) => conventions.settleOrder(written, readings, isLikely)),
+    );
   }
 
   /** An HKATS name or a Futu symbol, as it is meant on `date`. */

@@ -79,6 +79,7 @@ export class Scan<Column extends string> {
       }
       this.alignment?.end();
       this.refuseDoubtfulTotals();
+      if (this.rows === 0 && !this.context.problems.hasErrors) this.notice('The file has no rows below its header.');
     } finally {
       this.context.onReading?.(this.reading());
     }

@@ -59,6 +59,14 @@ describe('encodings', () => {
     expect(await positions(headed)).toMatchObject(holding('陈 HSIH2026 1 0'));
   });
 
+  test.each([
+    ['Cyrillic', 'windows-1251', 'Диба Тагусо'],
+    ['Korean', 'cp949', '한화 현황'],
+  ])('%s text does not pass for Chinese', async (script, encoding, name) => {
+    const file = iconv.encode(csv(`${name},HSIH6,1`), encoding);
+    expect(await positions(file)).toMatchObject(refusal(new RegExp(`line 2: .*${script} text.*CSV UTF-8`)));
+  });
+
   test('Big5 takes in the Hong Kong supplement', async () => {
     const file = Buffer.concat([Buffer.from(csv('')), Buffer.of(0x9d, 0xef), Buffer.from(',HSIH6,1')]);
     expect(await positions(file, { encoding: 'big5' })).toMatchObject(holding('嘅 HSIH2026 1 0'));

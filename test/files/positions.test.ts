@@ -155,6 +155,7 @@ describe('a series', () => {
     ['HSI,202603,0,F', 'HSIH2026'],
     ['HSI,30/03/2026,"26,000",Put', 'HSI26000O2026'],
     ['HSI,2026年3月13日,26000,認購', 'HSI26000C2026W13'],
+    ['HSI,02/04/2026,26000,C', 'HSI26000D2026W02'],
     ['TCH,2026-06,472.50,C', 'TCH472.5F2026'],
   ])('in the parts %s is %s', async (parts, key) =>
     expect(await inParts(parts)).toMatchObject(holding(`A ${key} 1 0`)),
@@ -164,6 +165,8 @@ describe('a series', () => {
     ['HSI,2026-03,26000,', /no call_put/],
     ['HSI,2026-03,,C', /strike is empty/],
     ['HSI,2026-04-01,26000,C', /No option expires on 2026-04-01/],
+    // The Thursday before Good Friday. Read day-first, it would drop out as expired.
+    ['HSI,04/02/2026,26000,C', /2026-04-02 is likelier/],
     ['HSI,26-Mar,,', /not a month or a date/],
   ])('in the parts %s is refused', async (parts, message) =>
     expect(await inParts(parts)).toMatchObject(refusal(message)),
@@ -197,4 +200,8 @@ describe('a bad row', () => {
       expect(await positions(csv('A,HSIH6,1', row))).toMatchObject({ isFatal: true });
     },
   );
+});
+
+test('a header with no rows is noted, since a file of holders that is empty joins no accounts', async () => {
+  expect((await positions('account,series,net')).notices).toEqual([expect.stringMatching(/no rows/)]);
 });

@@ -23,6 +23,19 @@ const LIKELY_SCORE = 0.75;
 const CLEAR_LEAD = 0.15;
 
 /**
+ * Code pages that are not read, but whose words pass for everyday Chinese. A code that was taken so would no longer
+ * match the same code in another file, and a holder would lose its controller.
+ */
+const FOREIGN: Record<string, (sample: Buffer) => boolean> = {
+  Cyrillic: (sample) => {
+    const runs = iconv.decode(sample, 'windows-1251').match(/[^\0-\x7f]+/g) ?? [];
+    return runs.some(({ length }) => length > 3) && runs.every((run) => /^«?(?:[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+|№)»?$/.test(run));
+  },
+  // These rows of its standard hold the syllables.
+  Korean: (sample) => isAscii(Buffer.from(sample.toString('latin1').replace(/[\xb0-\xc8][\xa1-\xfe]/g, ''))),
+};
+
+/**
  * Most Big5 text is valid GB18030 too, and the other way round, but the wrong one gives rare characters.
  * A name or two may give none, and then only the user can tell.
  */
@@ -37,11 +50,13 @@ export function guessCodePage(bytes: Buffer, words: readonly string[]): Guess {
   const [worded, alsoWorded] = valid.filter(({ text }) => words.some((word) => text.includes(word)));
   if (worded && !alsoWorded) return { encoding: worded.encoding };
   const [best, next] = valid;
-  if (best && best.score >= LIKELY_SCORE && best.score - (next?.score ?? 0) >= CLEAR_LEAD) {
+  const foreign = Object.keys(FOREIGN).filter((script) => FOREIGN[script]?.(sample));
+  if (best && best.score >= LIKELY_SCORE && best.score - (next?.score ?? 0) >= CLEAR_LEAD && foreign.length === 0) {
     const doubt = `The file is read as ${reading(best)}. If that is wrong, give ${theOption('encoding')}.`;
     return { encoding: best.encoding, doubt };
   }
-  const readings = valid.length > 0 ? ` It could be ${valid.map(reading).join(', or ')}.` : '';
+  const could = [...valid.map(reading), ...foreign.map((script) => `${script} text`)];
+  const readings = could.length > 0 ? ` It could be ${could.join(', or ')}.` : '';
   throw new FileError(
     `The file is not UTF-8, and its encoding cannot be told.${readings} Save it as "CSV UTF-8", or give ${theOption('encoding')}.`,
     lineAt(bytes, (lines[0]?.byteOffset ?? 0) - bytes.byteOffset),

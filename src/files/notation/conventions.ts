@@ -60,7 +60,15 @@ export class Conventions {
     );
   }
 
-  readonly orderOf: OrderOf = (text, { 'day-first': dayFirst, 'month-first': monthFirst }) => {
+  /** For a date that is likely to be of the last few days. */
+  readonly orderOf: OrderOf = (text, readings) => this.settleOrder(text, readings, (date) => this.isRecent(date));
+
+  /** Where the file shows nothing, Hong Kong's day-first stands unless only the other reading is likely. */
+  settleOrder(
+    text: string,
+    { 'day-first': dayFirst, 'month-first': monthFirst }: Parameters<OrderOf>[1],
+    isLikely: (date: IsoDate) => boolean,
+  ): DateOrder {
     const shown = !dayFirst ? 'month-first' : !monthFirst ? 'day-first' : null;
     const stated = this.options.dateOrder;
     if (stated && shown && shown !== stated) throw new InputError(`${quoted(text)} is not a ${stated} date.`);
@@ -73,7 +81,7 @@ export class Conventions {
       );
     }
     const [found = shown] = this.orders;
-    if (!found && dayFirst && monthFirst && this.isRecent(monthFirst) && !this.isRecent(dayFirst)) {
+    if (!found && dayFirst && monthFirst && isLikely(monthFirst) && !isLikely(dayFirst)) {
       throw new InputError(
         `${quoted(text)} is ${dayFirst} if read day-first, but ${monthFirst} is likelier in a file of ${this.date}. Write dates as YYYY-MM-DD, or give ${theOption('dateOrder')}.`,
       );
@@ -84,7 +92,7 @@ export class Conventions {
       this.notice(`Dates such as ${quoted(text)} are read ${order}. If that is wrong, give ${theOption('dateOrder')}.`);
     }
     return order;
-  };
+  }
 
   /** Where the file shows nothing, Hong Kong's point stands unless there is a reason for doubt. */
   private markOf(text: string, figure: Figure): DecimalMark | null {

@@ -3,7 +3,7 @@ import { InputError, quoted } from '../../domain/errors';
 import { expiryDay } from '../../domain/expiry';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import { ROOT_PATTERN, seriesName, type OptionRight, type OptionSeries, type Series } from '../../domain/series';
-import { isDate, weekdayOf, yearOf, type IsoDate } from '../../domain/time';
+import { isDate, yearOf, type IsoDate } from '../../domain/time';
 import type { Month } from './dates';
 
 export interface SeriesParts {
@@ -17,7 +17,6 @@ const FUTU_FUTURE = /^([A-Z0-9]{3})(\d\d)(0[1-9]|1[0-2])$/;
 const FUTU_OPTION = /^([A-Z0-9]{3})(\d\d)(\d\d)(\d\d)([CP])(\d{3,10})$/;
 const CONTINUOUS = /^[A-Z0-9]{3}(MAIN|CURRENT|NEXT|DAY|1!|C\d\.HK)$/;
 const FUTU_STRIKE_SCALE = 1000;
-const FRIDAY = 5;
 
 /** Reads an HKATS name or a Futu symbol, as it would be meant on `date`. */
 export function readSeries(text: string, rulebook: Rulebook, date: IsoDate): Series {
@@ -77,9 +76,7 @@ function weekDayOf(monthly: OptionSeries, expiry: IsoDate, rulebook: Rulebook, d
   // A spreadsheet turns "Mar-26" into the first of March. As a weekly, that would drop out as expired.
   const day = Number(expiry.slice(8));
   const calendar = rulebook.calendar.provisional;
-  const next = calendar.addBusinessDays(expiry, 1);
-  const endsWeek = weekdayOf(expiry) === FRIDAY || weekdayOf(next) <= weekdayOf(expiry);
-  if (calendar.onOrBefore(expiry) !== expiry || (day === 1 && !endsWeek)) {
+  if (calendar.onOrBefore(expiry) !== expiry || (day === 1 && !calendar.endsWeek(expiry))) {
     throw new InputError(
       `No option expires on ${expiry}. Give its last trading day, or its month as ${expiry.slice(0, 7)}.`,
     );
