@@ -47,7 +47,7 @@ export class Scope {
   }
 
   private constructor(
-    actor: Actor,
+    private readonly actor: Actor,
     private readonly structure: Structure,
   ) {
     this.visible = actor.parties && structure.partiesBeneath(actor.parties);
@@ -69,7 +69,7 @@ export class Scope {
 
   /** The accounts beneath the party asked for, or else all in sight. Null for no restriction. */
   accountsOf(party?: string | null): string[] | null {
-    const parties = this.partiesOf(party);
+    const parties = party == null ? this.actor.parties : this.partiesOf(party);
     return parties && this.structure.accountsBeneath(parties);
   }
 

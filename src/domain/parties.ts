@@ -48,6 +48,9 @@ export function isKeptGross({ kind }: Pick<Account, 'kind'>): boolean {
   return kind === 'OMNIBUS_CLIENT' || kind === 'CLIENT_OFFSET_CLAIM' || kind === 'SINK';
 }
 
+/** Parties with this many accounts are few, and their lists are slow to gather, so those are kept. */
+const MANY_ACCOUNTS = 1000;
+
 /** Who holds and who controls each account. It never changes: a change makes a new one. */
 export class Structure {
   readonly accounts: ReadonlyMap<string, Account>;
@@ -55,6 +58,7 @@ export class Structure {
   private readonly linksDown: ReadonlyMap<string, ControlLink[]>;
   private readonly accountsOfParty = new Map<string, Account[]>();
   private readonly partiesOfAccount = new Map<string, readonly string[]>();
+  private readonly accountsOfLargeParty = new Map<string, readonly string[]>();
 
   constructor(
     accounts: readonly Account[],
@@ -107,8 +111,17 @@ export class Structure {
     return reach(parties, (party) => this.controlledBy(party));
   }
 
-  /** The accounts that count for any of the parties. */
+  /** The accounts that count for any of the parties, by code. */
   accountsBeneath(parties: Iterable<string>): string[] {
+    const [party, ...others] = parties;
+    if (party === undefined) return [];
+    if (others.length > 0) return this.gatherAccounts([party, ...others]);
+    const accounts = this.accountsOfLargeParty.get(party) ?? this.gatherAccounts([party]);
+    if (accounts.length >= MANY_ACCOUNTS) this.accountsOfLargeParty.set(party, accounts);
+    return [...accounts];
+  }
+
+  private gatherAccounts(parties: readonly string[]): string[] {
     const accounts = new Set<string>();
     for (const party of this.partiesBeneath(parties)) {
       const direct = this.accountsOfParty.get(party);
@@ -117,7 +130,7 @@ export class Structure {
       const standIn = party.replace(/ \(unassigned\)$/, '');
       if (!direct && this.account(standIn).party === party) accounts.add(standIn);
     }
-    return [...accounts];
+    return [...accounts].sort();
   }
 
   /** A circle of control, from a party back to itself, if there is one. */

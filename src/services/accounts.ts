@@ -3,15 +3,14 @@ import type { Actor } from '../domain/access';
 import { atPath } from '../domain/errors';
 import { accountWith, isKeptGross, type Account, type AccountTerms } from '../domain/parties';
 import { checkCode } from '../domain/text';
-import { AccountRow } from '../store/entities/parties';
-import { saveAccounts, saveParties } from '../store/parties';
+import { readAccountPage, saveAccounts, saveParties } from '../store/parties';
 import type { App } from './app';
 import { audit } from './audit';
 import type { View } from './book/book';
 import type { Desk } from './book/desk';
 import { revise } from './book/revision';
 import { BY_CODE, readPage, type Page, type PageRequest } from './paging';
-import { containing, requireParties, type PartySelection } from './parties';
+import { requireParties, type Search } from './parties';
 import { selectAccounts, type AccountSelection } from './positions/listing';
 import { restate } from './positions/restating';
 import { requireSelection } from './selection';
@@ -19,21 +18,11 @@ import { requireSelection } from './selection';
 export async function listAccounts(
   { db }: App,
   view: View,
-  request: AccountSelection & PartySelection & PageRequest,
+  request: AccountSelection & Search & PageRequest,
 ): Promise<Page<Account>> {
-  const { search, unassigned } = request;
   await requireSelection(db, view, request);
-  const selected = selectAccounts(view, request);
-  return readPage<Account>(request, BY_CODE, ([after = ''], limit) =>
-    db.em.find(
-      AccountRow,
-      {
-        code: { $gt: after, ...(selected && { $in: selected }), ...(search && containing(search)) },
-        ...(unassigned != null && { unassigned }),
-      },
-      { orderBy: { code: 'asc' }, limit, disableIdentityMap: true },
-    ),
-  );
+  const filter = { ...request, codes: selectAccounts(view, request) };
+  return readPage<Account>(request, BY_CODE, ([after = ''], limit) => readAccountPage(db, filter, after, limit));
 }
 
 export function setAccount({ book }: App, actor: Actor, terms: AccountTerms): Promise<Account> {

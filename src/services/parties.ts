@@ -4,7 +4,7 @@ import { describeCircle, Structure, type ControlLink } from '../domain/parties';
 import { checkCode, checkText } from '../domain/text';
 import type { Store } from '../store/database';
 import { PartyRow } from '../store/entities/parties';
-import { addLinks, endLinks, saveParties } from '../store/parties';
+import { addLinks, endLinks, readPartyPage, saveParties, type CodeFilter } from '../store/parties';
 import type { App } from './app';
 import { audit } from './audit';
 import type { View } from './book/book';
@@ -12,33 +12,15 @@ import type { Desk } from './book/desk';
 import { revise } from './book/revision';
 import { BY_CODE, readPage, type Page, type PageRequest } from './paging';
 
-export interface PartySelection {
-  /** Part of the code or the name, in any case. */
-  readonly search?: string | null;
-  readonly unassigned?: boolean | null;
-}
-
-export function containing(text: string): { $ilike: string } {
-  return { $ilike: `%${text.replace(/[\\%_]/g, '\\$&')}%` };
-}
+export type Search = Omit<CodeFilter, 'codes'>;
 
 export function listParties(
   { db }: App,
   { scope }: View,
-  request: PartySelection & PageRequest,
-): Promise<Page<PartyRow>> {
-  const { search, unassigned } = request;
-  return readPage(request, BY_CODE, ([after = ''], limit) =>
-    db.em.find(
-      PartyRow,
-      {
-        code: { $gt: after, ...(scope.parties && { $in: [...scope.parties] }) },
-        ...(search && { $or: [{ code: containing(search) }, { name: containing(search) }] }),
-        ...(unassigned != null && { unassigned }),
-      },
-      { orderBy: { code: 'asc' }, limit, disableIdentityMap: true },
-    ),
-  );
+  request: Search & PageRequest,
+): Promise<Page<{ code: string }>> {
+  const filter = { ...request, codes: scope.parties };
+  return readPage(request, BY_CODE, ([after = ''], limit) => readPartyPage(db, filter, after, limit));
 }
 
 export function findParties({ em }: Store, codes: readonly string[]): Promise<PartyRow[]> {

@@ -1,6 +1,6 @@
 import { StructureHistory, type AccountTenure, type LinkTenure } from '../domain/history/structure';
 import { Structure, type Account, type ControlLink } from '../domain/parties';
-import { Columns, type Sql } from './sql';
+import { Columns, Where, type Sql } from './sql';
 
 export interface Party {
   readonly code: string;
@@ -24,6 +24,31 @@ const accountColumns = new Columns<Account>({
   single_client: ['boolean', (a) => a.singleClient],
   unassigned: ['boolean', (a) => a.unassigned],
 });
+
+/** Each part that is given narrows the list. */
+export interface CodeFilter {
+  readonly codes: readonly string[] | null;
+  /** Part of the code, or of a party's name, in any case. */
+  readonly search?: string | null;
+  readonly unassigned?: boolean | null;
+}
+
+function whereCodes({ codes, unassigned }: CodeFilter, after: string): Where {
+  return new Where().and('code > ?', after).and('code = any(?)', codes).and('unassigned = ?', unassigned);
+}
+
+const containing = (text?: string | null): string | null => (text ? `%${text.replace(/[\\%_]/g, '\\$&')}%` : null);
+
+export function readPartyPage(sql: Sql, filter: CodeFilter, after: string, limit: number): Promise<{ code: string }[]> {
+  const pattern = containing(filter.search);
+  const { clause, values } = whereCodes(filter, after).and('(code ilike ? or name ilike ?)', pattern, pattern);
+  return sql.query(`select code from parties ${clause} order by code limit ${limit}`, values);
+}
+
+export function readAccountPage(sql: Sql, filter: CodeFilter, after: string, limit: number): Promise<Account[]> {
+  const { clause, values } = whereCodes(filter, after).and('code ilike ?', containing(filter.search));
+  return sql.query<Account>(`select ${ACCOUNT_FIELDS} from accounts ${clause} order by code limit ${limit}`, values);
+}
 
 export async function readStructure(sql: Sql): Promise<Structure> {
   return new Structure(

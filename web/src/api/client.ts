@@ -4,6 +4,7 @@ import { authorization, signOut } from './session';
 
 const ANSWER_MS = 30_000;
 const UNREACHABLE = 'The service did not answer. Check that it is running, and that this network reaches it.';
+const TOO_SLOW = `The service did not answer within ${ANSWER_MS / 1000} seconds. It may be busy, or out of reach.`;
 
 export const GRAPHQL_URL = new URL('graphql', location.href).href;
 export const SOCKET_URL = GRAPHQL_URL.replace(/^http/, 'ws');
@@ -37,7 +38,7 @@ export async function send(url: RequestInfo | URL, init: RequestInit = {}): Prom
   const headers = new Headers(init.headers);
   headers.set('authorization', sent);
   const response = await fetch(url, { ...init, headers }).catch((cause: unknown) => {
-    throw new Error(UNREACHABLE, { cause });
+    throw new Error(cause instanceof Error && cause.name === 'TimeoutError' ? TOO_SLOW : UNREACHABLE, { cause });
   });
   dropKeyIfRefused(response.status, sent);
   return response;

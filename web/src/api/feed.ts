@@ -8,6 +8,9 @@ import { authorization } from './session';
 const BACKLOG = 50n;
 const KEPT_EVENTS = 1000;
 const COALESCE_MS = 250;
+/** In a run of events the screen rests this many times as long as it took to read, which leaves the service to fills. */
+const REST_PER_READ = 4;
+const MAX_REST_MS = 5000;
 const RETRY_MS = 1500;
 /** The socket is pinged this often, and has this long to answer. */
 const PING_MS = 4000;
@@ -95,7 +98,7 @@ export class Feed {
       for await (const { data } of socket.iterate<ResultOf<typeof Events>>(subscription)) {
         if (!data) return;
         this.cursor = BigInt(data.breachEvents.cursor);
-        this.arrived.push(data.breachEvents);
+        if (this.arrived.push(data.breachEvents) > 2 * KEPT_EVENTS) this.arrived.splice(0, KEPT_EVENTS);
         void this.publish();
       }
     } finally {
@@ -111,8 +114,9 @@ export class Feed {
     this.isPublishing = true;
     while (this.arrived.length > 0) {
       this.events.set([...this.arrived.splice(0).reverse(), ...this.events.get()].slice(0, KEPT_EVENTS));
+      const started = performance.now();
       await this.refresh();
-      await pause(COALESCE_MS);
+      await pause(Math.min(COALESCE_MS + REST_PER_READ * (performance.now() - started), MAX_REST_MS));
     }
     this.isPublishing = false;
   }

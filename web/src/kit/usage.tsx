@@ -67,6 +67,17 @@ export function exposureText({ exposure, range }: Pick<Usage, 'exposure' | 'rang
   return exposure === null && range ? `${figure(range.low)} to ${figure(range.high)}` : figure(exposure);
 }
 
+/** An exact figure whose fraction is set apart, so that the units of a column line up. */
+function Aligned({ value }: { value: string | null }): ReactNode {
+  const [whole, fraction] = figure(value).split('.');
+  return (
+    <>
+      {whole}
+      <span className="fraction">{fraction && `.${fraction}`}</span>
+    </>
+  );
+}
+
 export const PARTY_COLUMN: Column<{ readonly party: { readonly code: string } }> = {
   heading: 'Party',
   cell: ({ party }) => <PartyLink code={party.code} />,
@@ -96,8 +107,20 @@ export function usageColumns({ withParty }: { withParty: boolean }): (Column<Usa
       ),
     },
     { heading: 'Used', cell: ({ utilisation, status }) => <UsageBar share={utilisation} status={status} /> },
-    { heading: 'Exposure', as: 'figure', cell: exposureText },
+    {
+      heading: 'Exposure',
+      as: 'figure',
+      cell: (usage) => (usage.exposure === null ? exposureText(usage) : <Aligned value={usage.exposure} />),
+    },
     { heading: 'Limit', as: 'figure', cell: ({ limit }) => figure(limit) },
-    { heading: 'Headroom', as: 'figure', cell: ({ headroom }) => <b>{figure(headroom)}</b> },
+    {
+      heading: 'Headroom',
+      as: 'figure',
+      cell: ({ headroom }) => (
+        <b>
+          <Aligned value={headroom} />
+        </b>
+      ),
+    },
   ];
 }

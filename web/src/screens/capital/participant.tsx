@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { graphql, type ResultOf } from '../../api/graphql';
 import { useRead } from '../../api/hooks';
 import { counted, money } from '../../format/decimal';
@@ -154,8 +154,15 @@ export function ParticipantScreen({ code }: { code: string }): ReactNode {
   );
 }
 
+const LARGEST = 10;
+
+/** One that cannot be put in HKD comes first. A float is exact enough for an order. */
+const sizeOf = ({ marginInHkd }: { marginInHkd: string | null }): number => Number(marginInHkd ?? Number.MAX_VALUE);
+
 function Estimate({ title, estimate }: { title: string; estimate: ResultOf<typeof EstimateFields> }): ReactNode {
   const { total, commodities, missingRates, missingSeries, missingSeriesCount } = estimate;
+  const [showsAll, setShowsAll] = useState(false);
+  const rows = commodities.toSorted((a, b) => sizeOf(b) - sizeOf(a));
   return (
     <Panel
       title={`${title} by commodity`}
@@ -169,7 +176,7 @@ function Estimate({ title, estimate }: { title: string; estimate: ResultOf<typeo
       )}
       {missingRates.length > 0 && <Failure>No exchange rate is recorded for {missingRates.join(', ')}.</Failure>}
       <Table
-        rows={commodities}
+        rows={showsAll ? rows : rows.slice(0, LARGEST)}
         empty="No positions are margined."
         columns={[
           { heading: 'Commodity', cell: ({ commodity }) => commodity },
@@ -182,6 +189,11 @@ function Estimate({ title, estimate }: { title: string; estimate: ResultOf<typeo
           { heading: 'In HKD', as: 'figure', cell: ({ marginInHkd }) => <b>{money(marginInHkd)}</b> },
         ]}
       />
+      {!showsAll && rows.length > LARGEST && (
+        <div className="pager">
+          <button onClick={() => setShowsAll(true)}>Show all {rows.length}</button>
+        </div>
+      )}
     </Panel>
   );
 }

@@ -107,7 +107,7 @@ export function PartyScreen({ code, chosen }: { code: string; chosen?: ChosenLin
                   />
                 </Panel>
                 <Breaches party={party.code} />
-                {shown && <Timeline party={party.code} {...shown} />}
+                {shown && <Timeline key={`chart ${shown.family}`} party={party.code} {...shown} />}
                 {shown && <Explanation key={shown.line} party={party.code} {...shown} />}
                 <PositionList party={party.code} />
               </div>
