@@ -1,7 +1,7 @@
 import type { Actor } from '../domain/access';
 import type { Decimal } from '../domain/decimal';
 import { checkDelta, type Delta } from '../domain/deltas';
-import { atPath } from '../domain/errors';
+import { atPath, InputError } from '../domain/errors';
 import { seriesKey } from '../domain/series';
 import type { IsoDate } from '../domain/time';
 import { addDeltas } from '../store/deltas';
@@ -11,6 +11,8 @@ import type { Desk } from './book/desk';
 import { revise } from './book/revision';
 import { pageOf, type Page, type PageRequest } from './paging';
 import { requireSelection, type Selection } from './selection';
+
+const MAX_DELTAS_PER_CALL = 50_000;
 
 export interface DeltaRequest {
   readonly series: string;
@@ -35,6 +37,8 @@ export async function listDeltas(
 
 /** All or none. */
 export function setDeltas({ book }: App, actor: Actor, requests: readonly DeltaRequest[]): Promise<number> {
+  if (requests.length > MAX_DELTAS_PER_CALL)
+    throw new InputError(`One call may hold ${MAX_DELTAS_PER_CALL.toLocaleString('en')} deltas. Send more as a file.`);
   return book.change(actor, async (desk) => {
     const { rulebook, date: today } = desk.reference.regime;
     const deltas = requests.map((request, index) => {

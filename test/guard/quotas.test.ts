@@ -63,6 +63,26 @@ describe('by default', () => {
     }
   });
 
+  test.each([
+    ['a page of 1,001', '{ parties(first: 1001) { nodes { code } } }', {}, /from 0 to 1000/],
+    [
+      '10,001 fills',
+      'mutation($all: [FillInput!]!) { fillsRecord(fills: $all) { results { id } } }',
+      { all: Array(10_001).fill(fill('A', 'HSIH6', 1)) },
+      /may hold 10,?000 fills/,
+    ],
+    [
+      '50,001 deltas',
+      'mutation($all: [DeltaInput!]!) { deltasSet(deltas: $all) { errors { message } } }',
+      { all: Array(50_001).fill({ series: 'HSI26000C6', delta: 1 }) },
+      /may hold 50,000 deltas/,
+    ],
+    ['a decimal of 41 characters', `{ tick(price: "${'1'.repeat(41)}", table: A) { size } }`, {}, /40 characters/],
+  ])('the fixed bounds refuse %s, on HTTP and WebSocket alike', async (_what, query, variables, message) => {
+    expect(JSON.stringify(await service.request(query, variables))).toMatch(message);
+    expect(JSON.stringify(await overSocket(service, query, variables))).toMatch(message);
+  });
+
   test('honest large requests pass', async () => {
     const fills = Array.from({ length: 10_000 }, (_, n) => fill('A', 'HSIH6', n % 2 ? -1 : 1));
     expect((await service.record(...fills)).filter(({ outcome }) => outcome === 'RECORDED')).toHaveLength(10_000);

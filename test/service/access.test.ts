@@ -44,6 +44,15 @@ test.each([
   expect((await overSocket(allowed, query)).received).toEqual([await allowed.get(query)]);
 });
 
+test('a feed may ask for composite deltas, and for no other job', async () => {
+  const feed = await service.withKey('FEED');
+  expect((await feed.attempt('jobEnqueue(kind: "COMPOSITE_DELTAS")')).errors).toEqual([]);
+  for (const { kind } of await feed.get('{ jobKinds { kind } }')) {
+    if (kind === 'COMPOSITE_DELTAS') continue;
+    expect((await feed.attempt(`jobEnqueue(kind: "${kind}")`)).errors).toMatchObject([{ code: 'FORBIDDEN' }]);
+  }
+});
+
 test('a revoked key loses its socket and its access on every instance, and no secret is stored', async () => {
   const other = await startService({ databaseUrl: service.databaseUrl, clock: service.clock, workers: false });
   const key = await other.withKey('VIEWER');

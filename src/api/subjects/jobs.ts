@@ -123,8 +123,10 @@ export class JobResolver {
     }));
   }
 
-  @Allow('OPERATOR')
-  @Mutation(() => JobPayload, { description: 'Asks for a job. Files go to POST /imports/KIND instead.' })
+  @Allow('FEED')
+  @Mutation(() => JobPayload, {
+    description: 'Asks for a job. Most kinds take an operator. Files go to POST /imports/KIND instead.',
+  })
   jobEnqueue(
     @Ctx() { app, actor }: Context,
     @Arg('kind', () => String, { description: 'One of `jobKinds`.' }) kind: string,
