@@ -20,6 +20,16 @@ export abstract class Store extends Sql {
   abstract readonly em: EntityManager;
 }
 
+class Pipeline extends Sql {
+  constructor(private readonly client: Client) {
+    super();
+  }
+
+  withClient<T>(use: (client: Client) => Promise<T>): Promise<T> {
+    return use(this.client);
+  }
+}
+
 export class Transaction extends Store {
   private readonly committed: (() => void)[] = [];
   private entities: EntityManager | undefined;
@@ -147,6 +157,11 @@ export class Database extends Store {
     } finally {
       await this.pool.releaseConnection(client);
     }
+  }
+
+  /** For several small reads, which then share a connection and a round trip. Start them all at once. */
+  pipelined<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+    return this.withClient((client) => work(new Pipeline(client)));
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {

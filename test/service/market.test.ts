@@ -300,6 +300,8 @@ describe("the exchange's verdict", () => {
     expect(await day.verdict('10:01', 'BUY', '5600.5')).toEqual(['OFF_TICK 5587', 'OUTSIDE_COOLING_OFF_BAND 5587']);
     expect(await day.verdict('10:01', 'SELL', 5054)).toEqual(['OUTSIDE_COOLING_OFF_BAND 5055']);
     expect(await day.verdict('10:01', 'BUY', 5000)).toEqual([]);
+    service.jumpTo(day.at('10:05'));
+    await day.send([]);
     expect(await day.verdict('10:05', 'BUY', 5600)).toEqual([]);
   });
 
@@ -311,6 +313,14 @@ describe("the exchange's verdict", () => {
     expect(await far.verdict('20:00', 'BUY', 21_011)).toEqual(['OUTSIDE_NIGHT_LIMIT 21010']);
     expect(await far.verdict('20:00', 'SELL', 19_009)).toEqual(['OUTSIDE_NIGHT_LIMIT 19010']);
     expect(await dayOf('HSI26000L6').verdict('20:00', 'BUY', 1)).toEqual([]);
+  });
+
+  test('with the feed stopped, neither band is taken as checked', async () => {
+    const next = dayOf('HSIH6', '2026-03-04');
+    await next.post({ '10:00': 1000 });
+    expect(await next.verdict('10:00:05', 'BUY', 1000)).toEqual([]);
+    expect(await next.verdict('10:02', 'BUY', 1000)).toEqual(['COOLING_OFF_BAND?']);
+    expect(await next.verdict('20:00', 'BUY', 2000)).toEqual(['NIGHT_LIMIT?']);
   });
 
   test('nothing is checked of an unknown root, and a price must be positive', async () => {

@@ -1,19 +1,20 @@
 import type { Decimal } from '../../domain/decimal';
 import { InputError } from '../../domain/errors';
-import { entryOf } from '../../domain/maps';
 import { Contract } from '../../domain/market/contract';
+import { isFeedStale } from '../../domain/market/feed';
 import { checkPrice, judgePrice, type PriceBound, type PriceReason } from '../../domain/market/prices';
 import { actionsIn, type Phase } from '../../domain/market/sessions/phases';
 import { isDuring, wholeSpanOf } from '../../domain/market/sessions/timetable';
 import type { Side } from '../../domain/positions';
 import type { SeriesKey } from '../../domain/series';
 import { businessDateOf, formatInstant } from '../../domain/time';
-import { Batcher } from '../../runtime/batcher';
 import { readCoolingOffs } from '../../store/market/cooling-offs';
+import { readHeardUntil } from '../../store/market/days';
 import { readEdgeTrade } from '../../store/market/trades';
-import { perApp, type App } from '../app';
+import type { App } from '../app';
 import type { View } from '../book/book';
 import { readNightBand, readPhases } from './sessions';
+import { sharedRead } from './shared-reads';
 
 export const EXCHANGE_REASONS = {
   PHASE_FORBIDS: 'The market is closed, or in a phase that takes no limit orders.',
@@ -66,7 +67,7 @@ export async function exchangeVerdict(app: App, { regime }: View, order: PricedO
   const phases = await readPhases(app.db, contract, now);
   const verdict = phaseVerdict(contract, phases);
   const finding = phases.includes('NIGHT_TRADING')
-    ? await nightLimit(app, contract)
+    ? await nightLimit(app, contract, now)
     : await coolingOffBand(app, contract, order.side, now);
   if (finding && 'check' in finding) verdict.unchecked.push(finding);
   if (contract.ladder)
@@ -95,8 +96,12 @@ async function coolingOffBand(app: App, contract: Contract, side: Side, now: Dat
   const session = contract.sessionAt(now);
   if (!control || !session || !isDuring(now, session)) return null;
   const span = wholeSpanOf(session);
-  const [coolingOffs, lastTrade] = await shared(app, `${profile.key} ${span.start.getTime()}`, () =>
-    Promise.all([readCoolingOffs(app.db, profile.key, span), readEdgeTrade(app.db, profile.key, 'last', span)]),
+  const [coolingOffs, lastTrade, heardUntil] = await sharedRead(app, `${profile.key} ${span.start.getTime()}`, (sql) =>
+    Promise.all([
+      readCoolingOffs(sql, profile.key, span),
+      readEdgeTrade(sql, profile.key, 'last', span),
+      readHeardUntil(sql, contract.date),
+    ]),
   );
   const running = coolingOffs.findLast(({ start }) => start <= now);
   if (running && now < running.end) {
@@ -108,38 +113,30 @@ async function coolingOffBand(app: App, contract: Contract, side: Side, now: Dat
   const possible = control.hours.some(
     ({ start, end }) => now >= start && now.getTime() < end.getTime() + control.coolingOffMs,
   );
-  if (lastTrade || !possible) return null;
-  const message = `No trade of ${profile.name} has been posted in this session, so it may be cooling off.`;
-  return { check: 'COOLING_OFF_BAND', message };
+  if (!possible || (lastTrade && !isFeedStale(contract.timetable, heardUntil, now))) return null;
+  const cause = lastTrade ? 'The market feed has stopped' : 'No trade has been posted in this session';
+  return { check: 'COOLING_OFF_BAND', message: `${cause}, so ${profile.name} may be cooling off.` };
 }
 
-async function nightLimit(app: App, contract: Contract): Promise<Finding> {
+async function nightLimit(app: App, contract: Contract, now: Date): Promise<Finding> {
   const { key, name } = contract.profile;
   if (!contract.nightLimit) return null;
-  const band = await shared(app, `${key} ${contract.date}`, () => readNightBand(app.db, contract));
+  const [band, heardUntil] = await sharedRead(app, `${key} ${contract.date}`, (sql) =>
+    Promise.all([readNightBand(sql, contract), readHeardUntil(sql, contract.date)]),
+  );
   if (!band) {
     return {
       check: 'NIGHT_LIMIT',
       message: `No trade of ${name} has been posted for the day session of ${contract.date}.`,
     };
   }
+  if (isFeedStale(contract.timetable, heardUntil, now)) {
+    return {
+      check: 'NIGHT_LIMIT',
+      message: `The market feed stopped before the close, so the last trade of ${name} is not known.`,
+    };
+  }
   const { reference, lower, upper } = band;
   const message = `Tonight ${name} takes prices from ${lower.toFixed()} to ${upper.toFixed()}, as the day's last trade was at ${reference.toFixed()}.`;
   return { code: 'OUTSIDE_NIGHT_LIMIT', message, lowest: lower, highest: upper };
-}
-
-type Read = readonly [key: string, read: () => Promise<unknown>];
-
-const reads = perApp(
-  () =>
-    new Batcher<Read, unknown>((asked) => {
-      const started = new Map<string, Promise<unknown>>();
-      return Promise.all(asked.map(([key, read]) => entryOf(started, key, read)));
-    }, Infinity),
-);
-
-/** Concurrent checks of one contract share a read, but never one that began before they asked. */
-async function shared<T>(app: App, key: string, read: () => Promise<T>): Promise<T> {
-  const [result] = await reads(app).submit([[key, read]]);
-  return result as T;
 }

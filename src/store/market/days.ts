@@ -27,7 +27,7 @@ export async function noteMarketDays(sql: Sql, days: readonly MarketDay[], poste
 
 export async function readHeardUntil(sql: Sql, date: IsoDate): Promise<Date | null> {
   const select = 'select heard_until as at from market_days where business_date = $1';
-  return (await sql.query<{ at: Date | null }>(select, [date]))[0]?.at ?? null;
+  return (await sql.prepared<{ at: Date | null }>(select, [date]))[0]?.at ?? null;
 }
 
 /** Those of the dates whose trades have been deleted. */

@@ -124,7 +124,7 @@ export class CoreMigration extends Migration {
       );
       create index on fills (account, series, executed_at);
       create unique index on fills (sequence);
-      create index on fills using brin (executed_at);
+      create index on fills using brin (executed_at) with (autosummarize = on);
 
       create table fill_busts (
         fill_id code primary key references fills,
