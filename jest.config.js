@@ -6,8 +6,8 @@ module.exports = {
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   testTimeout: 120_000,
-  // Tests spend much of their time waiting on other processes, so no core is kept back. Each worker holds connections.
-  maxWorkers: Math.min(4, availableParallelism()),
+  // Tests spend much of their time waiting, so workers outnumber cores. Each worker holds connections.
+  maxWorkers: Math.min(4, availableParallelism() + 1),
   workerIdleMemoryLimit: '1GB',
   runtime: '<rootDir>/test/support/jest-runtime.js',
   transform: {
