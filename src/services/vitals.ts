@@ -14,6 +14,7 @@ export interface Vitals {
   readonly jobs: Readonly<Record<'QUEUED' | 'RUNNING', number>>;
   readonly queueWait: number;
   readonly staleDeltas: number;
+  readonly openBreaches: number;
   readonly usages: Readonly<Record<string, number>>;
 }
 
@@ -41,6 +42,7 @@ export async function readVitals(app: App): Promise<Vitals> {
     jobs: { QUEUED: stored.queued, RUNNING: stored.running },
     queueWait: ageOf(stored.oldestQueuedAt) ?? 0,
     staleDeltas: stored.held,
+    openBreaches: stored.openBreaches,
     usages: Object.fromEntries(watched.map((status) => [status, stored.usages[status] ?? 0])),
   };
 }

@@ -10,6 +10,7 @@ export interface StoreVitals {
   readonly running: number;
   readonly oldestQueuedAt: Date | null;
   readonly held: number;
+  readonly openBreaches: number;
   readonly usages: Readonly<Record<string, number>>;
 }
 
@@ -25,6 +26,7 @@ export function readStoreVitals(sql: Sql, cursor: number | null, series: readonl
        min(created_at) filter (where state = 'QUEUED') as "oldestQueuedAt",
        (select count(*) from unnest($2::text[]) wanted,
           lateral (select from positions where series = wanted::code and (long > 0 or short > 0) limit 1) one) as held,
+       (select count(*) from breaches where closed_at is null) as "openBreaches",
        (select coalesce(jsonb_object_agg(status, count), '{}')
         from (select status, count(*) from limit_usages where status <> 'WITHIN' group by status) counts) as usages
      from jobs where state in ('QUEUED', 'RUNNING')`,

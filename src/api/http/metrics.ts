@@ -14,6 +14,8 @@ type Reading = number | readonly [label: string, values: Iterable<readonly [stri
 export function metricsRoute(app: App): RequestHandler {
   return async (request, response) => {
     requireAccess(await requireActor(app, request), { role: 'VIEWER', wholeBook: true }, 'Reading the metrics');
+    // An expiry or a new day may be due, and an alert must not wait for a worker to bring it in.
+    await app.book.current();
     const vitals = await readVitals(app);
     const traffic = trafficOf(app);
     const registry = new Registry();
@@ -46,7 +48,8 @@ export function metricsRoute(app: App): RequestHandler {
     add('headroom_queue_depth', 'Unfinished jobs.', ['state', Object.entries(vitals.jobs)]);
     add('headroom_queue_wait_seconds', 'The age of the oldest queued job.', vitals.queueWait);
     add('headroom_stale_deltas', 'Series that are held and whose delta is stale.', vitals.staleDeltas);
-    add('headroom_limit_usages', 'Limits that are not WITHIN.', ['status', Object.entries(vitals.usages)]);
+    add('headroom_open_breaches', 'Open breaches, of position limits and capital-based ones.', vitals.openBreaches);
+    add('headroom_limit_usages', 'Position limits that are not WITHIN.', ['status', Object.entries(vitals.usages)]);
     add('headroom_requests_total', 'HTTP requests, sockets and operations on sockets.', traffic.requests);
     add('headroom_request_errors_total', 'Errors that requests were answered with.', ['code', traffic.failures]);
     add('headroom_sockets', 'Open WebSockets.', traffic.sockets);
