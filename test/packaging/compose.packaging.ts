@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { startThrowawayPostgres } from '../../src/runtime/embedded-postgres';
 import { tryPort } from '../../src/runtime/ports';
+import { readApiSettings } from '../../src/runtime/settings';
 import { ApiClient } from '../support/client';
 import { eventually } from '../support/eventually';
 import { sql } from '../support/sql';
@@ -102,6 +103,15 @@ test('no secret has a default, the image is not root, and only the API is publis
   expect(Object.values<{ ports?: string[] }>(services).flatMap(({ ports = [] }) => ports)).toEqual([
     '127.0.0.1:4000:4000',
   ]);
+});
+
+test('every setting of the API is passed on to it', () => {
+  const given = { HEADROOM_OIDC_ISSUER: 'https://issuer.example', HEADROOM_OIDC_AUDIENCE: 'made-up' };
+  const read = new Set<string | symbol>();
+  readApiSettings(new Proxy(given, { get: (target, name) => read.add(name) && target[name] }));
+  expect(Object.keys(services.api.environment).sort()).toEqual(
+    [...read, 'DATABASE_URL', 'REDIS_URL', 'HEADROOM_ADMIN_KEY', 'HEADROOM_LOG_LEVEL'].sort(),
+  );
 });
 
 test('every service comes up, and its health check passes only once it has', async () => {
