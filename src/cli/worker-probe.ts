@@ -1,4 +1,4 @@
-// The health check of a container of workers, which serve nothing. Workers ask PostgreSQL for work every second, so
+// The health check of a container of workers, which serve nothing. Workers query PostgreSQL every second, so
 // they are well if a connection from this address, under the name in PGAPPNAME, has lately done so.
 import { Client } from 'pg';
 import { readSetting } from '../runtime/settings';
@@ -15,7 +15,7 @@ async function probe(): Promise<void> {
          and application_name = $1 and query_start > now() - $2::interval`,
       [process.env.PGAPPNAME, SILENT_AFTER],
     );
-    if (rowCount === 0) throw new Error(`No worker here has asked for work in ${SILENT_AFTER}.`);
+    if (rowCount === 0) throw new Error(`No worker here has queried the database in ${SILENT_AFTER}.`);
   } finally {
     await client.end();
   }

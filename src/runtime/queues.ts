@@ -5,8 +5,6 @@ import type { Backends } from './backends';
 import { LANES, type Lane } from './lanes';
 import type { Log } from './log';
 
-export type { Lane };
-
 /** All that a queue holds of a job. The rest is in its row. */
 export interface Ticket {
   readonly id: string;

@@ -57,7 +57,8 @@ describe('import', () => {
     const tight = await startService({ workers: false, settings: { HEADROOM_MAX_UPLOAD_BYTES: '10' } });
     const send = (text: string) => run('import', 'parties', file('p.csv', text), '--no-wait', '--url', tight.url);
     expect((await send('party\nFUND')).code).toBe(0);
-    expect(await send('party\nFUNDS')).toEqual(refusal('The file is over 10 bytes'));
+    for (const text of ['party\nFUNDS', 'x'.repeat(50 << 20)])
+      expect(await send(text)).toEqual(refusal('The file is over 10 bytes'));
 
     const streamed = await tight.fetch('/imports/parties', {
       method: 'POST',

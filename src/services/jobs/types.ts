@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { AccessRule } from '../../domain/access';
 import { isDate } from '../../domain/time';
-import type { Lane } from '../../runtime/queues';
+import type { Lane } from '../../runtime/lanes';
 
 /** A kind of job: who may ask for it, with what, and where it waits. Its processor is in `workers/`. */
 export interface JobType<Parameters = unknown> {
