@@ -16,7 +16,23 @@ const ON_THE_4TH = { executedAt: '2026-03-04T11:00:00+08:00' };
 const FIELDS = 'errors { code message path } corporateAction { id state ratio ratioDate }';
 
 let service: Service;
-const STOCKS = ['LAT', 'BUS', 'SNA', 'GRO', 'TWO', 'COL', 'REF', 'OTH', 'SPI', 'SCH', 'NON', 'EXD', 'UNL', 'BIG'];
+const STOCKS = [
+  'LAT',
+  'BUS',
+  'SNA',
+  'GRO',
+  'TWO',
+  'COL',
+  'REF',
+  'OTH',
+  'SPI',
+  'SCH',
+  'NON',
+  'EXD',
+  'UNL',
+  'BIG',
+  'NEX',
+];
 const stockOf = (root: string) => String(99_000 + STOCKS.indexOf(root));
 
 beforeAll(async () => {
@@ -71,6 +87,11 @@ const held = async (account: string) =>
   Object.fromEntries(
     (await service.positions(`account: "${account}"`)).map(({ series, long, short }) => [series, [long, short]]),
   );
+const standing = async (party: string) =>
+  (await service.list('limitUsages', 'kind status flags', `party: "${party}"`)).map(
+    ({ kind, status, flags }) => `${kind} ${status}${flags.includes('ADJUSTMENT_PENDING') ? ' pending' : ''}`,
+  );
+const bothWays = (status: string) => [`BEARISH_CONTRACTS ${status}`, `BULLISH_CONTRACTS ${status}`];
 const steps = async (args: string, client: Pick<Service, 'list'> = service) =>
   (await client.list('seriesAdjustments', 'from { name } to { name } newContractSize', args)).map(
     ({ from, to, newContractSize }) => `${from.name} ${to.name} ${newContractSize}`,
@@ -232,12 +253,32 @@ test('a spin-off moves on its ex-date, and gets its strikes and sizes when its r
   const roots = [options('SPI', 'SPA'), { kind: 'FUTURES', from: 'SPI', to: 'SPA' }];
   const id = await apply(termsOf('SPI', '2026-03-03', { spinOff: {} }, roots), 'AWAITING_RATIO');
   expect(await held('SPIN')).toEqual({ 'SPA40.00L6': [5, 0], 'SPA30.00L6': [2, 0], SPAZ6: [0, 3] });
+  const withOptions = (status: string) => [
+    'NET_CONTRACTS WITHIN',
+    'SINGLE_MONTH_CONTRACTS WITHIN',
+    ...bothWays(status),
+  ];
+  expect(await standing('SPIN')).toEqual(withOptions('UNKNOWN pending'));
+  expect(await orderSystem(service).check(order('SPIN', 'SPA30.00L6', -1))).toMatchObject({
+    maxQuantity: 0,
+    reasons: [{ code: 'INPUT_MISSING', message: expect.stringContaining('has no ratio') }],
+  });
+  await complete(id, 'ratioDate: "2026-03-12"');
+  expect(await standing('SPIN')).toEqual(withOptions('WITHIN'));
+  const ahead = await service.list(
+    'limitProjections',
+    'days { end { status } }',
+    'party: "SPIN", family: "SPI-OPTIONS", days: 2',
+  );
+  expect(ahead.at(-1).days.map(({ end }) => end.status)).toEqual(['WITHIN', 'WITHIN', 'UNKNOWN']);
+  await complete(id, 'ratioDate: "2026-03-04"');
 
   // This fill names the new strike, though the ratio is entered only later.
   await service.record(fill('SPIN', 'SPA30.00L6', -1, ON_THE_4TH));
   const given = await complete(id, 'spinOff: { sharePrice: "30", entitlementValue: "10" }, ratioDate: "2026-03-04"');
   expect(given).toEqual({ errors: [], corporateAction: { ratio: '0.75', ratioDate: '2026-03-04' } });
   await isIn(id, 'APPLIED');
+  expect(await standing('SPIN')).toEqual(withOptions('WITHIN'));
   expect(await held('SPIN')).toEqual({ 'SPA30.00L6': [4, 0], 'SPA22.50L6': [2, 0], SPAZ6: [0, 3] });
   expect(await steps('series: "SPI40.00L6"')).toEqual([
     'SPI40.00L6 SPA40.00L6 1000',
@@ -356,6 +397,10 @@ test('an action that cannot be applied says why, holds up no fill, and applies o
 
   service.jumpTo('2026-03-18T09:30:00+08:00');
   expect(await service.record(fill('STUCK', 'REF40.00L6', -50))).toMatchObject([{ outcome: 'RECORDED' }]);
+  expect(await standing('STUCK')).toEqual(bothWays('UNKNOWN pending'));
+  expect(await orderSystem(service).check(order('NEWCOMER', 'REF40.00L6', 1))).toMatchObject({
+    reasons: [{ code: 'INPUT_MISSING', message: expect.stringContaining('could not be applied') }],
+  });
   await isIn(taken, 'ANNOUNCED', expect.stringMatching(/^REA cannot be the temporary root/));
   await isIn(waiting, 'ANNOUNCED', "It waits for the stock's action of 2026-03-17.");
   await isIn(unlisted, 'ANNOUNCED', 'Give the temporary root of UNL futures.');
@@ -374,4 +419,14 @@ test('an action that cannot be applied says why, holds up no fill, and applies o
   await change(taken, { ...terms, roots: [options('REF', 'REB')] });
   await isIn(taken, 'APPLIED');
   expect(await held('STUCK')).toEqual({ 'REB20.00L6': [90, 0], 'REF40.00L6': [0, 50] });
+  expect(await standing('STUCK')).toEqual(['BEARISH_CONTRACTS WITHIN', 'BULLISH_CONTRACTS WARNING']);
+});
+
+test("a spin-off's class is clear on its ex-date, and comes into doubt by itself on the next business day", async () => {
+  await service.record(fill('NEXT', 'NEX40.00L6', 5));
+  await announce(termsOf('NEX', '2026-03-20', { spinOff: {} }, [options('NEX', 'NEA')]));
+  service.jumpTo('2026-03-20T09:30:00+08:00');
+  expect(await standing('NEXT')).toEqual(bothWays('WITHIN'));
+  service.jumpTo('2026-03-23T09:30:00+08:00');
+  expect(await standing('NEXT')).toEqual(bothWays('UNKNOWN pending'));
 });

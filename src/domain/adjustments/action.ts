@@ -26,7 +26,7 @@ export interface CorporateAction {
   readonly adjusted: boolean;
   readonly ratio: Decimal | null;
   readonly floor: Decimal | null;
-  /** When the strikes change, for a spin-off whose ratio came after its ex-date. */
+  /** When the strikes change, for a spin-off whose ratio comes after its ex-date. */
   readonly ratioDate: IsoDate | null;
   /** Why a step that is due could not be taken. */
   readonly problem: string | null;
@@ -45,7 +45,8 @@ export interface Step {
 /** The steps still to come, as far as they are known. */
 export function stepsAhead({ state, adjusted, exDate, roots, ratio, ratioDate }: CorporateAction): Step[] {
   const inPlace = roots.map(({ kind, to }) => ({ kind, from: to, to }));
-  const restrike: Step[] = ratioDate ? [{ date: ratioDate, roots: inPlace, ratio, leavesState: 'APPLIED' }] : [];
+  const restrike: Step[] =
+    ratio && ratioDate ? [{ date: ratioDate, roots: inPlace, ratio, leavesState: 'APPLIED' }] : [];
   if (state === 'AWAITING_RATIO') return restrike;
   if (state !== 'ANNOUNCED') return [];
   if (ratio === null || ratioDate)

@@ -19,6 +19,7 @@ export const USAGE_FLAGS = [
   'UNASSIGNED_ACCOUNT',
   'EXERCISE_PENDING',
   'SEVERAL_PARTICIPANTS',
+  'ADJUSTMENT_PENDING',
 ] as const;
 export type UsageFlag = (typeof USAGE_FLAGS)[number];
 
@@ -112,7 +113,7 @@ export function unconfirmedReadings(contributions: readonly Contribution[]): Pro
   return [...new Map(unconfirmed.map(({ confidence, source }) => [source, { confidence, source }])).values()];
 }
 
-/** All but EXERCISE_PENDING and SEVERAL_PARTICIPANTS, which only the live service can know. */
+/** All but EXERCISE_PENDING, SEVERAL_PARTICIPANTS and ADJUSTMENT_PENDING, which only the live service can know. */
 export function flagsOf({ party, line, tally, limit }: Usage, { regime, structure }: Counting): UsageFlag[] {
   const flags: UsageFlag[] = [];
   if (tally.unpriced) flags.push('MISSING_DELTA');

@@ -1,8 +1,10 @@
+import type { PendingAdjustment } from '../adjustments/pending';
 import { decimal, type Decimal } from '../decimal';
 import { toFixed, type Fixed } from '../fixed';
 import { entryOf } from '../maps';
 import type { Regime } from '../regime';
 import { alwaysInForce, inForce, type RuleValue } from '../rules/dated';
+import { yearOf } from '../time';
 import { LIMIT_KINDS, lineOf, type LimitBasis, type Line } from './lines';
 import { OverridesInForce, ruleOf, type Override } from './overrides';
 import { regulatoryLimit } from './regulatory';
@@ -15,8 +17,8 @@ export interface Limit {
   readonly rule: RuleValue<Decimal> | null;
   readonly value: Fixed | null;
   readonly warningFrom: Fixed | null;
-  /** The calendar lacks this year, so no one can say which series still count. */
-  readonly calendarMissing: boolean;
+  /** Why no one can say which series count, so that nothing under the limit can be called clear. */
+  readonly doubt: string | null;
   /** The approval or internal limit that sets it. Null for the general limit. */
   readonly override: Override | null;
 }
@@ -38,6 +40,8 @@ export class LimitSchedule {
     readonly thresholds: Thresholds = new Thresholds(),
     /** Those that are not revoked, whatever their dates. */
     readonly overrides: readonly Override[] = [],
+    /** Whatever their dates. */
+    readonly pendingAdjustments: readonly PendingAdjustment[] = [],
   ) {
     this.inForce = new OverridesInForce(overrides, regime.date);
     this.defaultShare = alwaysInForce(regime.rulebook.data.warningShare, regime.date).value;
@@ -46,14 +50,16 @@ export class LimitSchedule {
 
   /** The same settings, at another instant. */
   under(regime: Regime): LimitSchedule {
-    return new LimitSchedule(regime, this.thresholds, this.overrides);
+    return new LimitSchedule(regime, this.thresholds, this.overrides, this.pendingAdjustments);
   }
 
   /** One limit for each basis that applies, the regulatory one first. */
   limitsOn(party: string, line: Line): readonly [Limit, ...Limit[]] {
     const share = this.thresholds.shareFor(party, line.family) ?? this.defaultShare;
     const byLine = entryOf(this.limits, share, () => new Map<string, readonly [Limit]>());
-    const limits = entryOf(byLine, line.key, (): [Limit] => [this.limit('REGULATORY', this.generalRule(line), share)]);
+    const limits = entryOf(byLine, line.key, (): [Limit] => [
+      this.limit('REGULATORY', line.family, this.generalRule(line), share),
+    ]);
     if (this.inForce.all.length === 0) return limits;
 
     const [general] = limits;
@@ -77,6 +83,10 @@ export class LimitSchedule {
     });
   }
 
+  pendingAdjustment(family: string): PendingAdjustment | undefined {
+    return this.pendingAdjustments.find((pending) => pending.family === family && pending.from <= this.regime.date);
+  }
+
   changesSince(earlier: LimitSchedule): LimitChanges {
     if (this.calendarMissing !== earlier.calendarMissing || !this.defaultShare.eq(earlier.defaultShare)) return 'ALL';
     const families = new Set<string>();
@@ -91,6 +101,9 @@ export class LimitSchedule {
     for (const { party, family } of this.inForce.differenceFrom(earlier.inForce)) {
       if (party === null) families.add(family);
       else parties.add(party);
+    }
+    for (const { family } of [...earlier.pendingAdjustments, ...this.pendingAdjustments]) {
+      if (!this.pendingAdjustment(family) !== !earlier.pendingAdjustment(family)) families.add(family);
     }
     if (this.regime !== earlier.regime) {
       for (const { code } of this.regime.rulebook.families(this.regime.date)) {
@@ -112,16 +125,21 @@ export class LimitSchedule {
 
   private limitSetBy(override: Override, share: Decimal): Limit {
     const made = entryOf(this.overriding, share, () => new Map<Override, Limit>());
-    return entryOf(made, override, () => ({ ...this.limit(override.basis, ruleOf(override), share), override }));
+    return entryOf(made, override, () => ({
+      ...this.limit(override.basis, override.family, ruleOf(override), share),
+      override,
+    }));
   }
 
-  private limit(basis: LimitBasis, rule: RuleValue<Decimal> | null, share: Decimal): Limit {
+  private limit(basis: LimitBasis, family: string, rule: RuleValue<Decimal> | null, share: Decimal): Limit {
     return {
       basis,
       rule,
       value: rule && toFixed(rule.value),
       warningFrom: rule && toFixed(rule.value.times(share)),
-      calendarMissing: this.calendarMissing,
+      doubt: this.calendarMissing
+        ? `The calendar lacks ${yearOf(this.regime.date)}, so expiries are not known. Load that year's holidays.`
+        : (this.pendingAdjustment(family)?.message ?? null),
       override: null,
     };
   }

@@ -20,12 +20,12 @@ export interface Usage {
 }
 
 /** A limit is breached above it. With a delta missing, it is breached only if the whole range is above it. */
-export function statusOf(tally: Tally, { value, warningFrom, calendarMissing }: Limit): LimitStatus {
+export function statusOf(tally: Tally, { value, warningFrom, doubt }: Limit): LimitStatus {
   if (tally.positions === 0) return 'WITHIN';
   if (value === null || warningFrom === null) return 'UNKNOWN';
   const size = magnitude(leastOf(tally.range));
   if (size > value) return 'BREACH';
-  if (tally.unpriced || calendarMissing) return 'UNKNOWN';
+  if (tally.unpriced || doubt) return 'UNKNOWN';
   if (size === value) return 'AT_LIMIT';
   return size >= warningFrom ? 'WARNING' : 'WITHIN';
 }

@@ -21,7 +21,7 @@ export interface Trial {
   readonly basis: LimitBasis;
   readonly tally: Tally;
   readonly limit: Fixed | null;
-  readonly calendarMissing: boolean;
+  readonly doubt: string | null;
   /** What reserved orders can add on the side of `worstCase`. */
   readonly reserved: Fixed;
   /** The exposure on the side that fails, or else on the side that is greater in size. */
@@ -76,12 +76,12 @@ function touchedLines(all: readonly Order[], outlook: Outlook, { regime, structu
  * range, no room is known to be left, so all that passes is what is sure to cut it.
  */
 function tryLimit({ party, line, moves }: TouchedLine, limit: Limit, outlook: Outlook, lone?: Order): Trial {
-  const { basis, value, calendarMissing } = limit;
+  const { basis, value, doubt } = limit;
   const tally = outlook.tallyOf(party, line);
   const reserved = outlook.reservedOn(party, line);
   const without = addRanges(tally.range, reserved);
   const [before, after] = [sumOf(moves, 'before'), sumOf(moves, 'after')];
-  const known = value !== null && !calendarMissing;
+  const known = value !== null && doubt === null;
   const allowance = known && !tally.unpriced ? value : 0n;
 
   const sides = DIRECTIONS.map((direction) => {
@@ -100,7 +100,7 @@ function tryLimit({ party, line, moves }: TouchedLine, limit: Limit, outlook: Ou
     basis,
     tally,
     limit: value,
-    calendarMissing,
+    doubt,
     reserved: extent(reserved, worst.direction) * worst.direction,
     worstCase: worst.reach * worst.direction,
     passes: known && worst.fits,

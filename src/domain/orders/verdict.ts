@@ -3,7 +3,6 @@ import type { UsageFlag } from '../limits/explanation';
 import { MAX_CONTRACTS } from '../positions';
 import type { Regime, SeriesProfile } from '../regime';
 import type { SeriesKey } from '../series';
-import { yearOf } from '../time';
 import { grouped, lineInWords } from '../wording';
 import type { Order } from './order';
 import type { Outlook } from './outlook';
@@ -81,9 +80,7 @@ function obstacleTo(profile: SeriesProfile, regime: Regime): LimitReason | null 
 
 function reasonOf(trial: Trial, regime: Regime, scope: Scope): LimitReason {
   const { party, line, basis, tally, limit, reserved, worstCase } = trial;
-  if (trial.calendarMissing) {
-    return missing(`The calendar lacks ${yearOf(regime.date)}, so expiries are not known. Load that year's holidays.`);
-  }
+  if (trial.doubt !== null) return missing(trial.doubt);
   if (limit === null) return missing(`No limit is in force for ${line.family}. Load one.`);
   if (!scope.seesParty(party)) return OUT_OF_SIGHT[tally.unpriced ? 'INPUT_MISSING' : 'LIMIT_EXCEEDED'];
   if (tally.unpriced) {

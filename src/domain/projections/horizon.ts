@@ -94,7 +94,7 @@ export class Horizon {
     const spell = ({ schedule }: Step): string =>
       schedule
         .limitsOn(whose, line)
-        .map(({ basis, value, warningFrom }) => [basis, value, warningFrom].join())
+        .map(({ basis, value, warningFrom, doubt }) => [basis, value, warningFrom, doubt].join())
         .join();
     return entryOf(this.turnsOfLimit, `${line.key} ${whose}`, () =>
       this.newDates.filter(({ before, after }) => spell(before) !== spell(after)),

@@ -146,29 +146,29 @@ function pricesOf(
   return Object.fromEntries(prices.map((price, index) => atPath(['settlementPrices', index], () => entryOf(price))));
 }
 
-/** A spin-off's ratio may be given, or mended, until the strikes have changed. */
+/** A spin-off's ratio, and the date from which it applies, may be given or mended until the strikes have changed. */
 async function withRatio(
   desk: Desk,
   action: CorporateAction,
   { spinOff, ...given }: Completion,
 ): Promise<CorporateAction> {
   const refuse = (field: string, message: string): InputError => new InputError(message, 'INVALID', [field]);
-  if (!spinOff) {
-    if (given.ratioDate) throw refuse('spinOff', 'A ratioDate needs the ratio or the prices of the spin-off.');
-    return action;
-  }
+  if (!spinOff && !given.ratioDate) return action;
   const { rulebook, date: today } = desk.reference.regime;
   if (action.state === 'APPLIED' || (action.ratio && !action.ratioDate)) {
-    throw new InputError('The action already has its ratio.', 'CONFLICT', ['spinOff']);
+    throw new InputError('The action already has its ratio.', 'CONFLICT', [spinOff ? 'spinOff' : 'ratioDate']);
   }
-  if (today < action.exDate) throw refuse('spinOff', 'Before the ex-date, give the ratio by changing the action.');
-  const event = { spinOff: { ...spinOff, floor: spinOff.floor ?? action.event.spinOff?.floor } };
+  if (spinOff && today < action.exDate)
+    throw refuse('spinOff', 'Before the ex-date, give the ratio by changing the action.');
+  const event = spinOff
+    ? { spinOff: { ...spinOff, floor: spinOff.floor ?? action.event.spinOff?.floor } }
+    : action.event;
   const { ratio, floor } = adjustmentOf(event, rulebook.data.adjustments, action.exDate);
-  if (!ratio) throw refuse('spinOff', 'Give both sharePrice and entitlementValue, or else publishedRatio.');
+  if (spinOff && !ratio) throw refuse('spinOff', 'Give both sharePrice and entitlementValue, or else publishedRatio.');
 
   const earliest = rulebook.calendar.addBusinessDays(action.exDate, 1);
   const tradingDay = rulebook.sessions.tradingDayOf(desk.now, rulebook.data.stocks.session);
-  const ratioDate = given.ratioDate ?? (tradingDay > earliest ? tradingDay : earliest);
+  const ratioDate = given.ratioDate ?? action.ratioDate ?? (tradingDay > earliest ? tradingDay : earliest);
   if (atPath(['ratioDate'], () => checkBusinessDay(desk, ratioDate)) < earliest) {
     throw refuse('ratioDate', `The new strikes start after the ex-date, so on ${earliest} or later.`);
   }

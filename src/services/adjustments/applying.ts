@@ -1,10 +1,18 @@
+import { isDeepStrictEqual } from 'node:util';
 import { stepsAhead, UNFINISHED, type CorporateAction, type Step } from '../../domain/adjustments/action';
 import { InputError } from '../../domain/errors';
 import { compareText } from '../../domain/text';
 import type { IsoDate } from '../../domain/time';
-import { readActions, readStepResults, saveProblem, saveStep } from '../../store/adjustments/actions';
+import {
+  readActions,
+  readPendingAdjustments,
+  readStepResults,
+  saveProblem,
+  saveStep,
+} from '../../store/adjustments/actions';
 import { audit } from '../audit';
 import type { Desk } from '../book/desk';
+import { revise } from '../book/revision';
 import { partOf, type JobRun, type Progress } from '../jobs/run';
 import type { ActionParameters } from './jobs';
 import { requireAction } from './listing';
@@ -39,6 +47,14 @@ export async function applyDueActions(desk: Desk, stockCode?: string): Promise<v
       await saveProblem(desk.tx, action.id, outcome);
     } else await apply(desk, outcome);
   }
+  await judgePending(desk);
+}
+
+/** Has the classes judged again that have come into doubt, or out of it. */
+async function judgePending(desk: Desk): Promise<void> {
+  const { regime, schedule } = desk.reference;
+  if (isDeepStrictEqual(await readPendingAdjustments(desk.tx, regime.rulebook), schedule.pendingAdjustments)) return;
+  await revise(desk, ['limits'], desk.cause('ADJUSTMENT'));
 }
 
 function asProblem(error: unknown): string {
@@ -61,6 +77,7 @@ export async function runActions(desk: Desk, job: JobRun<ActionParameters>): Pro
     const progress = partOf(job.progress, index / due.length, (index + 1) / due.length);
     actions.push(await apply(desk, await planStep(desk, action, step), progress));
   }
+  await judgePending(desk);
   return { actions };
 }
 

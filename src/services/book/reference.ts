@@ -5,6 +5,7 @@ import { Regime } from '../../domain/regime';
 import { Rulebook } from '../../domain/rules/rulebook';
 import { businessDateOf } from '../../domain/time';
 import { builtInRuleFiles, readRules } from '../../files/rule-files';
+import { readPendingAdjustments } from '../../store/adjustments/actions';
 import { readOverrides } from '../../store/approvals/overrides';
 import type { BookState } from '../../store/book-state';
 import type { Store } from '../../store/database';
@@ -56,7 +57,8 @@ export async function loadReference(store: Store, state: BookState, previous?: R
 
 /** With the firm's settings as they are, or as they had been recorded by an instant. */
 export async function loadSchedule(store: Store, regime: Regime, asAt?: Date): Promise<LimitSchedule> {
-  return new LimitSchedule(regime, await readThresholds(store, asAt), await readOverrides(store, asAt));
+  const pending = await readPendingAdjustments(store, regime.rulebook);
+  return new LimitSchedule(regime, await readThresholds(store, asAt), await readOverrides(store, asAt), pending);
 }
 
 async function loadRulebook(store: Store): Promise<Rulebook> {

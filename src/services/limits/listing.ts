@@ -64,6 +64,7 @@ export async function readFlags(app: App, view: View, usages: readonly Usage[]):
     const flags = flagsOf(usage, view);
     if (awaited.has(`${line.family} ${party}`)) flags.push('EXERCISE_PENDING');
     if (split.some((one) => one.party === party && one.family === line.family)) flags.push('SEVERAL_PARTICIPANTS');
+    if (view.schedule.pendingAdjustment(line.family)) flags.push('ADJUSTMENT_PENDING');
     return flags;
   });
 }

@@ -1,6 +1,8 @@
-import type { ActionState, CorporateAction } from '../../domain/adjustments/action';
+import { UNFINISHED, type ActionState, type CorporateAction } from '../../domain/adjustments/action';
 import type { CorporateEvent } from '../../domain/adjustments/events';
+import { pendingAdjustments, type PendingAdjustment } from '../../domain/adjustments/pending';
 import { decimal } from '../../domain/decimal';
+import type { Rulebook } from '../../domain/rules/rulebook';
 import type { IsoDate } from '../../domain/time';
 import { Where, type Sql } from '../sql';
 import type { Stamp } from '../stamp';
@@ -46,6 +48,10 @@ export async function readActions(sql: Sql, filter: ActionFilter, limit?: number
     ratio: row.ratio === null ? null : decimal(row.ratio),
     floor: row.floor === null ? null : decimal(row.floor),
   }));
+}
+
+export async function readPendingAdjustments(sql: Sql, rulebook: Rulebook): Promise<PendingAdjustment[]> {
+  return pendingAdjustments(await readActions(sql, { states: UNFINISHED }), rulebook);
 }
 
 export async function saveAction(sql: Sql, action: CorporateAction, { recordedAt, recordedBy }: Stamp): Promise<void> {

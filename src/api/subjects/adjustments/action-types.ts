@@ -89,7 +89,7 @@ export class CorporateActionCompletionInput implements Completion {
 
   @MayHave(
     () => DateScalar,
-    'When its new strikes start. By default the current trading day, or the next after the close, and never the ex-date.',
+    'When its new strikes start, which may be given ahead of the ratio. By default the date already given, or else the current trading day, and never the ex-date.',
   )
   ratioDate?: IsoDate | null;
 
