@@ -8,6 +8,7 @@ import type { SeriesKey } from './series';
 export const FILL_FLAGS = [
   'CLOSED_MORE_THAN_HELD',
   'BEFORE_SNAPSHOT',
+  'BEFORE_ADJUSTMENT',
   'SERIES_EXPIRED',
   'DATED_AHEAD',
   'UNASSIGNED_ACCOUNT',

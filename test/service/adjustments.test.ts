@@ -130,12 +130,14 @@ test('a late fill, a bust and a correction from before the ex-date all reach the
   const action = await apply(termsOf('BUS', '2026-03-03', BONUS, [options('BUS', 'BUA')]));
 
   const late = fill('BUST', 'BUS47.50L6', 95, ON_THE_2ND);
-  await service.record(
+  const results = await service.record(
     late,
     fill('BUST', 'BUA43.18L6', -1),
     fill('BUST', 'BUS50.00X6', 2, ON_THE_2ND),
     fill('BUST', 'BUS47.50L6', 3),
   );
+  expect(results.map(({ flags }) => flags.includes('BEFORE_ADJUSTMENT'))).toEqual([true, false, true, false]);
+  expect(results[0].message).toContain('counts in the adjusted series');
   expect(await held('BUST')).toEqual({ 'BUA43.18L6': [104, 0], 'BUA45.46X6': [2, 0], 'BUS47.50L6': [3, 0] });
   expect(await service.limitEvents('party: "BUST"')).toContainEqual(
     expect.objectContaining({
@@ -151,7 +153,9 @@ test('a late fill, a bust and a correction from before the ex-date all reach the
   ]);
 
   await service.change(`fillBust(id: "${late.id}")`);
-  await service.correct(first.id, fill('BUST', 'BUS47.50L6', 7));
+  const replacement = fill('BUST', 'BUS47.50L6', 7);
+  await service.correct(first.id, replacement);
+  expect((await service.get(`{ fill(id: "${replacement.id}") { flags } }`)).flags).toContain('BEFORE_ADJUSTMENT');
   expect(await held('BUST')).toEqual({ 'BUA43.18L6': [6, 0], 'BUA45.46X6': [2, 0], 'BUS47.50L6': [3, 0] });
 });
 
@@ -175,7 +179,7 @@ test('in an account kept gross, a late fill takes its place before the adjustmen
     fill('GROSS', 'GRO40.00L6', 10, ON_THE_2ND),
     fill('GROSS', 'GRO40.00L6', -1, { ...ON_THE_2ND, effect: 'CLOSE' }),
   );
-  expect(results.map(({ flags }) => flags)).toEqual([[], []]);
+  expect(results.map(({ flags }) => flags)).toEqual([['BEFORE_ADJUSTMENT'], ['BEFORE_ADJUSTMENT']]);
   expect(await held('GROSS')).toEqual({ 'GRA20.00L6': [5, 0] });
 });
 

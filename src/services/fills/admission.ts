@@ -13,6 +13,7 @@ const AHEAD_REFUSED_MS = DAY_MS;
 export const FLAG_MESSAGES: Record<FillFlag, string> = {
   CLOSED_MORE_THAN_HELD: 'It closes more than was held, so the rest was opened.',
   BEFORE_SNAPSHOT: "It was executed before the account's latest snapshot, which is taken to include it.",
+  BEFORE_ADJUSTMENT: 'It was executed before a corporate action, so it counts in the adjusted series.',
   SERIES_EXPIRED: 'The series has expired, so it is not counted.',
   DATED_AHEAD: "It is dated ahead of the service's clock. It counts at once; check the time zone.",
   UNASSIGNED_ACCOUNT: 'No one has set up the account, so it stands as a party of its own.',

@@ -7,6 +7,7 @@ import { checkCode, checkText } from '../../domain/text';
 import { addBust, findBusts, findFills, type StoredFill } from '../../store/fills';
 import { readLedger } from '../../store/ledger';
 import { countFills } from '../../store/orders/reservations';
+import { lineageOf } from '../adjustments/lineage';
 import type { App } from '../app';
 import type { Desk } from '../book/desk';
 import { restate } from '../positions/restating';
@@ -71,6 +72,9 @@ async function amend(desk: Desk, fill: Fill, replacement: Fill | null, reason: s
   // A snapshot is the truth as at its instant, so amending a fill from before it moves no position.
   if (replacement) {
     if (await closesTooMuch(desk, replacement, fill)) replacement.flags.push('CLOSED_MORE_THAN_HELD');
+    const { series, executedAt } = replacement;
+    if (movesPosition(replacement) && (await lineageOf(desk)).current(series, executedAt) !== series)
+      replacement.flags.push('BEFORE_ADJUSTMENT');
     await storeFills(desk, [replacement]);
   }
   await addBust(tx, { fillId: fill.id, correctedBy, reason, ...desk.stamp });

@@ -79,6 +79,7 @@ export class Blotter {
     if (keptGross && closesMoreThanHeld(history ? heldAt(fill, history, structure) : before, fill)) {
       fill.flags.push('CLOSED_MORE_THAN_HELD');
     }
+    if (series !== fill.series) fill.flags.push('BEFORE_ADJUSTMENT');
     history?.executions.push(fill);
 
     const after = { account, series, long, short };
