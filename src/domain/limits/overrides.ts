@@ -3,6 +3,7 @@ import type { Cause, CauseType } from '../events';
 import { groupBy } from '../maps';
 import type { RuleValue } from '../rules/dated';
 import type { IsoDate } from '../time';
+import { grouped } from '../wording';
 import type { LimitBasis, LimitKind, Line } from './lines';
 
 /** What an override binds if it names no kind: a family's limit over all months. */
@@ -66,7 +67,7 @@ interface SetLimit {
 export function overrideTurn(before: SetLimit | undefined, after: SetLimit | undefined): OverrideTurn | null {
   const [old, current] = [before?.override, after?.override];
   if (old?.id === current?.id) return null;
-  const result = after?.rule ? ` and the limit is ${after.rule.value.toFixed()}` : '';
+  const result = after?.rule ? ` and the limit is ${grouped(after.rule.value)}` : '';
   // A new approval shows as a rise, and a new internal limit as a fall.
   const displaces = old && current && current.limit.gt(old.limit) === (current.basis === 'REGULATORY');
   if (old && !displaces) return { override: old, description: `the ${nameOf(old)} no longer applies${result}` };
