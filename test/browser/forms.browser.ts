@@ -34,7 +34,9 @@ test('an upload lists its bad rows, changes nothing in a dry run, and then runs'
   await page.getByText('This was a dry run').waitFor();
   await expect(service.positions('account: "U1"')).rejects.toThrow(/No account/);
 
+  await page.getByLabel('Or its time').fill('2026-03-10T09:45');
   await button(page, 'Import').click();
+  await panel(page, 'Result').getByText('2026-03-10T09:45:00.000+08:00').waitFor();
   await panel(page, 'Result').getByRole('status').filter({ hasText: 'Succeeded', hasNotText: 'Dry run' }).waitFor();
   expect(await service.positions('account: "U1"')).toEqual([{ account: 'U1', series: 'HSIH6', long: 12, short: 0 }]);
 });

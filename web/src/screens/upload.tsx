@@ -29,6 +29,9 @@ export function Upload(): ReactNode {
           <Choice label="Kind" options={kinds} onChange={setKind} />
           <Field label="File" name="file" type="file" required />
           <Field label="Date of the file (optional)" name="date" type="date" />
+          {kind === 'positions' && (
+            <Field label="Or its time, in Hong Kong" name="asAt" type="datetime-local" step={1} />
+          )}
           <p className="muted">{FILE_KINDS[kind]?.about}</p>
           {kind === 'positions' && (
             <Field label="Also empty the accounts that it leaves out" name="allAccounts" type="checkbox" value="true" />
