@@ -82,6 +82,19 @@ test('a long list is paged and searched by the service', async () => {
   await expectRows(page, 'Accounts', rowsOf(50, 60));
 });
 
+test('the chart of a party with thousands of positions is drawn only on request', async () => {
+  const codes = Array.from({ length: 2001 }, (_, index) => `MANY-${index}`);
+  await service.load('accounts', ['account,party', ...codes.map((code) => `${code},VAST`)].join('\n'));
+  await service.record(...codes.map((code) => fill(code, 'HSIH6', 1)));
+  const page = await visit('Parties');
+  await page.goto(`${service.url}/#/parties/VAST`);
+  const chart = panel(page, 'Past and projected usage');
+  await chart.getByText('replays 2,001 positions').waitFor();
+  await button(chart, 'Draw it').click();
+  await chart.getByText('The same as a table').click();
+  await chart.getByRole('cell', { name: '2,001' }).first().waitFor();
+});
+
 test('a job is cancelled and retried', async () => {
   const idle = await startService({ workers: false });
   await idle.change('jobEnqueue(kind: "REEVALUATION")');
