@@ -127,8 +127,18 @@ describe('input that cannot be read exits 2 with no verdict', () => {
     ]);
   });
 
+  test('a header with no rows', async () => {
+    expect(await checkJson({ positions: positions() })).toMatchObject({
+      code: 2,
+      limits: [],
+      problems: [
+        { file: 'positions', severity: 'NOTICE', message: expect.stringContaining('no rows below its header') },
+        { file: 'positions', severity: 'ERROR', message: expect.stringContaining('has no positions') },
+      ],
+    });
+  });
+
   test.each([
-    ['has no positions', { positions: positions() }, [], { file: 'positions' }],
     ['must name the columns', { positions: 'a,b\n1,2' }, [], { file: 'positions', line: 1 }],
     ['A controls B controls A', { positions: good, parties: 'party,controlled_by\nB,A\nA,B' }, [], { file: 'parties' }],
     ['must be a year', { positions: good, rules: 'calendar:\n  years: [28]' }, [], { file: 'rules', line: 2 }],
