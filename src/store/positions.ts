@@ -85,15 +85,18 @@ export function findPositions(sql: Sql, ids: readonly PositionId[]): Promise<Add
   );
 }
 
-/** Every series that anyone holds. The recursion steps through the index, one probe a series. */
-export async function readHeldSeries(sql: Sql): Promise<SeriesKey[]> {
+/** Every series that anyone holds, or only those of some roots. The recursion steps through the index, one probe a series. */
+export async function readHeldSeries(sql: Sql, roots: readonly string[] = ['']): Promise<SeriesKey[]> {
+  const next = (after: string): string =>
+    `(select series from positions where series > ${after} and series < root || '~' order by series limit 1)`;
   const rows = await sql.query<{ series: SeriesKey }>(
-    `with recursive held (series) as (
-       (select series from positions order by series limit 1)
+    `with recursive held (root, series) as (
+       select root, ${next('root')} from unnest($1::code[]) root
        union all
-       select (select series from positions where series > held.series order by series limit 1) from held where series is not null
+       select root, ${next('held.series')} from held where series is not null
      )
      select series from held where series is not null`,
+    [[...new Set(roots)]],
   );
   return rows.map(({ series }) => series);
 }

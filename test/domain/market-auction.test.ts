@@ -240,3 +240,8 @@ describe('a replay', () => {
     expect(() => replay([entry], { series: 'HSI26000C6' })).toThrow('has no pre-market opening');
   });
 });
+
+test('a book of more than 200,000 orders is refused', () => {
+  const orders = new Array(200_001).fill({ side: 'BUY', quantity: 1 });
+  expect(() => openAuction(orders)).toThrow('An auction may have 200,000 orders, not 200,001.');
+});

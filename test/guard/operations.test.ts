@@ -58,7 +58,7 @@ test("the queue board takes an admin's key from a browser, only shows, and loads
   expect(page).not.toMatch(/https?:/);
   expect((await browse(`/queues/${/src="(static[^"]+)"/.exec(page)![1]}`, ADMIN_KEY)).status).toBe(200);
   const { queues } = await (await browse('/queues/api/queues', ADMIN_KEY)).json();
-  expect(queues.map(({ name }) => name)).toEqual(['urgent', 'imports', 'heavy']);
+  expect(queues.map(({ name }) => name)).toEqual(['urgent', 'imports', 'heavy', 'history']);
   expect((await browse('/queues/api/queues/urgent/pause', ADMIN_KEY, 'PUT')).status).toBe(405);
 });
 

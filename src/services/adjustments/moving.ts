@@ -6,7 +6,6 @@ import { classFamily, type StockClass } from '../../domain/classes';
 import { InputError, quoted } from '../../domain/errors';
 import { addHoldings, FLAT, MAX_CONTRACTS, positionKey, type Holding, type Position } from '../../domain/positions';
 import { Rulebook } from '../../domain/rules/rulebook';
-import { rootOfKey } from '../../domain/series';
 import { startOfBusinessDate } from '../../domain/time';
 import { addLinks, addMoves, readSeriesReserved, readTradedSince } from '../../store/adjustments/lineage';
 import { readHeldSeries, readPositions } from '../../store/positions';
@@ -45,7 +44,7 @@ export async function planStep(desk: Desk, action: CorporateAction, step: Step):
   for (const terms of classes) extended.checkClassFits(terms);
 
   const roots = new Set(step.roots.flatMap(({ from, to }) => [from, to]));
-  const series = (await readHeldSeries(desk.tx)).filter((key) => roots.has(rootOfKey(key)));
+  const series = await readHeldSeries(desk.tx, [...roots]);
   const positions = await readPositions(desk.tx, { series });
   checkMerges(positions, step);
   return { action, step, classes, positions };

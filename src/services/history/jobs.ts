@@ -13,7 +13,7 @@ export type BreachHistoryParameters = z.infer<typeof parameters>;
 export const BREACH_HISTORY: JobType<BreachHistoryParameters> = {
   kind: 'BREACH_HISTORY',
   description: 'Replays a past period for every party, and lists each spell of days in breach. It changes nothing.',
-  lane: 'heavy',
+  lane: 'history',
   access: WHOLE_BOOK_OPERATOR,
   parameters,
 };

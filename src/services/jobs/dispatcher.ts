@@ -78,6 +78,7 @@ const LINES: Record<Lane, (job: WaitingJob) => string> = {
   imports: () => 'all',
   urgent: ({ kind }) => kind,
   heavy: ({ id }) => id,
+  history: ({ id }) => id,
 };
 
 function nextUp(lane: Lane, unfinished: readonly UnfinishedJob[]): WaitingJob[] {

@@ -4,9 +4,9 @@ import { entryOf } from '../../domain/maps';
 import type { Provenance } from '../../domain/rules/dated';
 import type { SeriesKey } from '../../domain/series';
 import { searchPositions } from '../../store/position-searches';
-import { readHeldSeries } from '../../store/positions';
 import type { App } from '../app';
 import type { View } from '../book/book';
+import { heldSeriesOf } from '../positions/listing';
 
 export interface ContributionRequest {
   readonly usage: Usage;
@@ -21,7 +21,11 @@ export async function readContributions(
   view: View,
   requests: readonly ContributionRequest[],
 ): Promise<Contribution[][]> {
-  const seriesByLine = await heldSeriesByLine(app, view);
+  const seriesByLine = await heldSeriesByLine(
+    app,
+    view,
+    requests.map(({ usage }) => usage),
+  );
   const found = await searchPositions(
     app.db,
     requests.map(({ usage: { party, line }, after, limit }) => ({
@@ -47,7 +51,7 @@ interface Candidate {
 /** A reading belongs to series, so one position in any of them shows that a usage rests on it. */
 export async function readReadings(app: App, view: View, usages: readonly Usage[]): Promise<Provenance[][]> {
   const { regime, structure } = view;
-  const seriesByLine = await heldSeriesByLine(app, view);
+  const seriesByLine = await heldSeriesByLine(app, view, usages);
   const candidatesByLine = new Map<string, Candidate[]>();
   const candidatesOf = ({ line }: Usage): Candidate[] =>
     entryOf(candidatesByLine, line.key, () => {
@@ -72,9 +76,13 @@ export async function readReadings(app: App, view: View, usages: readonly Usage[
   return readings;
 }
 
-async function heldSeriesByLine({ db }: App, { regime }: View): Promise<Map<string, SeriesKey[]>> {
+async function heldSeriesByLine(
+  { db }: App,
+  { regime }: View,
+  usages: readonly Usage[],
+): Promise<Map<string, SeriesKey[]>> {
   const byLine = new Map<string, SeriesKey[]>();
-  for (const series of await readHeldSeries(db))
+  for (const series of await heldSeriesOf(db, regime, ...new Set(usages.map(({ line }) => line.family))))
     for (const { line } of regime.profile(series).terms) entryOf(byLine, line.key, () => []).push(series);
   return byLine;
 }

@@ -1,6 +1,6 @@
 import type { Position } from '../../domain/positions';
 import type { Regime } from '../../domain/regime';
-import type { SeriesKey } from '../../domain/series';
+import { rootOfKey, type SeriesKey } from '../../domain/series';
 import { readHeldSeries, readPositionPage } from '../../store/positions';
 import type { Sql } from '../../store/sql';
 import type { App } from '../app';
@@ -25,8 +25,12 @@ export function selectAccounts({ scope, structure }: View, { account, party }: A
   return beneath && scope.seesAccount(account) ? [account] : [];
 }
 
-export async function heldSeriesOf(sql: Sql, regime: Regime, family: string): Promise<SeriesKey[]> {
-  return (await readHeldSeries(sql)).filter((key) => regime.profile(key).product.family === family);
+/** An unclassified root stands as a family of its own. */
+export async function heldSeriesOf(sql: Sql, regime: Regime, ...families: string[]): Promise<SeriesKey[]> {
+  const wanted = new Set(families);
+  const roots = regime.rulebook.families(regime.date).flatMap(({ code, roots }) => (wanted.has(code) ? roots : []));
+  const held = await readHeldSeries(sql, [...roots, ...families.map(rootOfKey)]);
+  return held.filter((key) => wanted.has(regime.profile(key).product.family));
 }
 
 export async function listPositions(

@@ -6,7 +6,7 @@ import { reviewClasses, termsAround, type ReviewedClass } from '../../domain/tie
 import { effectiveDate, reviewPeriod, reviewYearOn } from '../../domain/tiering/timetable';
 import { businessDateOf, startOfBusinessDate, yearOf, type IsoDate } from '../../domain/time';
 import type { Transaction } from '../../store/database';
-import { readHeldSeries, streamPositions } from '../../store/positions';
+import { streamPositions } from '../../store/positions';
 import { addReviewIfNew, readPublishedLimits, readReviewTriggers, readTurnover } from '../../store/tiering';
 import type { App } from '../app';
 import type { Reference } from '../book/reference';
@@ -14,6 +14,7 @@ import type { DueJob } from '../jobs/processor';
 import { JobFailure, type JobRun } from '../jobs/run';
 import { Sample } from '../sample';
 import type { TierReviewParameters } from './jobs';
+import { heldSeriesOf } from '../positions/listing';
 
 /**
  * Once the period is over: one review, which fails and says so if there is no turnover, and another after each load
@@ -91,7 +92,7 @@ async function findExcesses(
   if (lowered.length === 0) return [];
   const { regime, structure, schedule } = reference;
   const families = new Set(lowered.map(({ family }) => family));
-  const series = (await readHeldSeries(tx)).filter((key) => families.has(regime.profile(key).product.family));
+  const series = await heldSeriesOf(tx, regime, ...families);
   const sheet = new ExcessSheet(reference, effectiveFrom);
   let accounts = 0;
   for await (const positions of streamPositions(tx, { series })) {

@@ -14,6 +14,7 @@ const Volatility = graphql(`
           name
         }
         status
+        feedIsStale
         triggers
         lastTrade {
           at
@@ -57,7 +58,14 @@ export function Market(): ReactNode {
                 rows={states}
                 empty="Volatility control covers no contract today."
                 columns={[
-                  { heading: 'State', cell: ({ status }) => <Status of={status} /> },
+                  {
+                    heading: 'State',
+                    cell: ({ status, feedIsStale }) => (
+                      <>
+                        <Status of={status} /> {feedIsStale && <Tag>Stale feed</Tag>}
+                      </>
+                    ),
+                  },
                   { heading: 'Contract', cell: ({ series }) => series.name },
                   { heading: 'Last trade', as: 'figure', cell: ({ lastTrade }) => figure(lastTrade?.price) },
                   { heading: 'At', cell: ({ lastTrade }) => (lastTrade ? time(lastTrade.at) : NO_FIGURE) },

@@ -5,6 +5,7 @@ import { checkQuantity, type Side } from '../../positions';
 import type { Regime } from '../../regime';
 import { checkCode } from '../../text';
 import { formatInstant } from '../../time';
+import { grouped } from '../../wording';
 import { Contract } from '../contract';
 import { checkPrice } from '../prices';
 import { checkCutOff, type CutOffs } from '../sessions/phases';
@@ -40,8 +41,18 @@ function readPrice(price: Decimal | null | undefined, field = 'price'): Fixed | 
 
 const readQuantity = (quantity: number): number => atPath(['quantity'], () => checkQuantity(quantity));
 
+const MAX_ENTRIES = 200_000;
+
+function requireFewEnough({ length }: readonly unknown[], what: 'orders' | 'events'): void {
+  if (length <= MAX_ENTRIES) return;
+  throw new InputError(`An auction may have ${grouped(MAX_ENTRIES)} ${what}, not ${grouped(length)}.`, 'INVALID', [
+    what,
+  ]);
+}
+
 /** An order with no id is known by its place in the list, from 0. */
 export function openAuction(requests: readonly OrderRequest[], previousPrice?: Decimal | null): AuctionOutcome {
+  requireFewEnough(requests, 'orders');
   const ids = new Set<string>();
   const named = requests.some(({ id }) => id != null);
   const orders = requests.map(({ id: given, side, quantity, price }, index) =>
@@ -57,6 +68,7 @@ export function openAuction(requests: readonly OrderRequest[], previousPrice?: D
 
 /** The auction is the next to end after the first event, on that event's day. */
 export function rehearseAuction(regime: Regime, request: ReplayRequest): Replay & Rehearsal['cutOffs'] {
+  requireFewEnough(request.events, 'events');
   const [first] = request.events;
   if (!first) throw new InputError('Give at least one event.', 'INVALID', ['events']);
   const { timetable, ladder, profile } = atPath(['series'], () => Contract.named(regime, request.series, first.at));

@@ -5,7 +5,7 @@ import { graphql } from '../../api/graphql';
 import { figure } from '../../format/decimal';
 import { date } from '../../format/time';
 import { words } from '../../format/words';
-import { Status } from '../../kit/badges';
+import { Badge, Status } from '../../kit/badges';
 import { ActionButton, Prompt } from '../../kit/forms';
 import { Panel } from '../../kit/panel';
 import { PagedTable } from '../../kit/table';
@@ -22,6 +22,7 @@ const ActionList = graphql(`
         exDate
         state
         ratio
+        problem
         roots {
           from
           to
@@ -88,7 +89,10 @@ export function Actions(): ReactNode {
           keyOf={({ id }) => id}
           empty="No corporate action has been announced."
           columns={[
-            { heading: 'State', cell: ({ state }) => <Status of={state} /> },
+            {
+              heading: 'State',
+              cell: ({ state, problem }) => (problem ? <Badge tone="bad">Not applied</Badge> : <Status of={state} />),
+            },
             { heading: 'Stock', cell: ({ stockCode }) => stockCode },
             {
               heading: 'Event',
@@ -99,7 +103,7 @@ export function Actions(): ReactNode {
             {
               heading: 'Roots',
               as: 'prose',
-              cell: ({ roots }) => roots.map(({ from, to }) => `${from} → ${to}`).join(', '),
+              cell: ({ roots, problem }) => problem ?? roots.map(({ from, to }) => `${from} → ${to}`).join(', '),
             },
             mayRun && {
               heading: 'Action',
