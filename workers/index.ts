@@ -1,19 +1,19 @@
 import type { Processor } from '../src/services/jobs/processor';
+import { adjustmentProcessors } from './adjustments';
+import { approvalProcessors } from './approvals';
+import { capitalProcessors } from './capital';
 import { expiryProcessor } from './expiry';
 import { breachHistoryProcessor } from './history';
 import { importProcessor } from './import';
+import { marginProcessors } from './margin';
+import { marketProcessors } from './market';
 import { newDayProcessor } from './new-day';
+import { orderProcessors } from './orders';
+import { projectionProcessors } from './projections';
 import { reconciliationProcessor } from './reconciliation';
 import { reevaluationProcessor } from './reevaluation';
-import { orderProcessors } from './orders';
-import { approvalProcessors } from './approvals';
-import { projectionProcessors } from './projections';
 import { reportingProcessors } from './reporting';
 import { tieringProcessors } from './tiering';
-import { adjustmentProcessors } from './adjustments';
-import { marginProcessors } from './margin';
-import { capitalProcessors } from './capital';
-import { marketProcessors } from './market';
 
 export const processors: readonly Processor[] = [
   importProcessor,

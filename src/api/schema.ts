@@ -5,36 +5,37 @@ import { guardOperations } from './kit/access';
 import { countPages } from './kit/quotas';
 import { locateRefusals } from './kit/refusals';
 import { AccountResolver } from './subjects/accounts';
+import { adjustmentResolvers } from './subjects/adjustments';
+import { ApprovalResolver } from './subjects/approvals/resolver';
 import { AuditResolver } from './subjects/audit';
 import { BreachResolver } from './subjects/breaches';
+import { capitalResolvers } from './subjects/capital';
 import { ClassResolver } from './subjects/classes';
 import { ClockResolver } from './subjects/clock';
 import { DeltaResolver } from './subjects/deltas';
-import { EventResolver } from './subjects/events';
-import { ExplanationResolver } from './subjects/explanations';
+import { EventResolver } from './subjects/events/resolver';
 import { FamilyResolver } from './subjects/families';
-import { FillResolver } from './subjects/fills';
+import { FillResolver } from './subjects/fills/resolver';
+import { HistoryResolver } from './subjects/history/resolver';
 import { JobResolver } from './subjects/jobs';
 import { KeyResolver } from './subjects/keys';
-import { LimitResolver } from './subjects/limits';
+import { ExplanationResolver } from './subjects/limits/explanations';
+import { LimitResolver } from './subjects/limits/resolver';
+import { ThresholdResolver } from './subjects/limits/thresholds';
+import { RiskFileResolver } from './subjects/margin/risk-files';
+import { marketResolvers } from './subjects/market';
+import { orderResolvers } from './subjects/orders';
 import { PartyResolver } from './subjects/parties';
 import { PendingExerciseResolver, PositionResolver } from './subjects/positions';
+import { ProjectionResolver } from './subjects/projections/resolver';
+import { reportingResolvers } from './subjects/reporting';
 import { RuleFileResolver } from './subjects/rule-files';
 import { SeriesResolver } from './subjects/series';
-import { ThresholdResolver } from './subjects/thresholds';
-import { orderResolvers } from './subjects/orders';
-import { approvalResolvers } from './subjects/approvals';
-import { projectionResolvers } from './subjects/projections';
-import { historyResolvers } from './subjects/history';
-import { reportingResolvers } from './subjects/reporting';
 import { tieringResolvers } from './subjects/tiering';
-import { adjustmentResolvers } from './subjects/adjustments';
-import { marginResolvers } from './subjects/margin';
-import { capitalResolvers } from './subjects/capital';
-import { marketResolvers } from './subjects/market';
 
 const resolvers = [
   AccountResolver,
+  ApprovalResolver,
   AuditResolver,
   BreachResolver,
   ClassResolver,
@@ -44,25 +45,24 @@ const resolvers = [
   ExplanationResolver,
   FamilyResolver,
   FillResolver,
+  HistoryResolver,
   JobResolver,
   KeyResolver,
   LimitResolver,
   PartyResolver,
   PendingExerciseResolver,
   PositionResolver,
+  ProjectionResolver,
+  RiskFileResolver,
   RuleFileResolver,
   SeriesResolver,
   ThresholdResolver,
-  ...orderResolvers,
-  ...approvalResolvers,
-  ...projectionResolvers,
-  ...historyResolvers,
-  ...reportingResolvers,
-  ...tieringResolvers,
   ...adjustmentResolvers,
-  ...marginResolvers,
   ...capitalResolvers,
   ...marketResolvers,
+  ...orderResolvers,
+  ...reportingResolvers,
+  ...tieringResolvers,
 ] as const;
 
 /** Subscriptions read logs in the database, so the publisher that type-graphql insists on is never used. */

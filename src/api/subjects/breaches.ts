@@ -17,9 +17,9 @@ import {
   type Context,
   type Payload,
 } from '../kit';
-import { Cause } from './event-types';
+import { Cause } from './events/types';
 import { LimitKindEnum, ProductFamily } from './families';
-import { BUCKET, LimitBasisEnum, PartyFamilyArgs } from './limit-types';
+import { BUCKET, LimitBasisEnum, PartyFamilyArgs } from './limits/types';
 import { Party } from './parties';
 
 @Shape('Breach', 'One episode over one limit, from its start to its end.')

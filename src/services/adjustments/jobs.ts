@@ -18,8 +18,6 @@ export const CORPORATE_ACTION: JobType<ActionParameters> = {
   parameters,
 };
 
-export const adjustmentJobTypes: readonly JobType[] = [CORPORATE_ACTION];
-
 /** An action that has a problem is tried once a day, and once after each change. */
 export async function dueActions({ db, clock }: App): Promise<DueJob[]> {
   const today = businessDateOf(clock.now());

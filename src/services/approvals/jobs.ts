@@ -7,5 +7,3 @@ export const APPROVAL_NOTICE: JobType = {
   access: WHOLE_BOOK_OPERATOR,
   parameters: NO_PARAMETERS,
 };
-
-export const approvalJobTypes: readonly JobType[] = [APPROVAL_NOTICE];

@@ -1,16 +1,16 @@
 import { InputError, quoted } from '../../domain/errors';
+import { CORPORATE_ACTION } from '../adjustments/jobs';
+import { APPROVAL_NOTICE } from '../approvals/jobs';
+import { capitalJobTypes } from '../capital/jobs';
 import { BREACH_HISTORY } from '../history/jobs';
 import { IMPORT } from '../imports/job';
-import { NO_PARAMETERS, WHOLE_BOOK_OPERATOR, type JobType } from './types';
-import { orderJobTypes } from '../orders/jobs';
-import { approvalJobTypes } from '../approvals/jobs';
-import { projectionJobTypes } from '../projections/jobs';
+import { COMPOSITE_DELTAS } from '../margin/jobs';
+import { MARKET_TRADE_SWEEP } from '../market/jobs';
+import { RESERVATION_SWEEP } from '../orders/jobs';
+import { PROJECTION } from '../projections/jobs';
 import { reportingJobTypes } from '../reporting/jobs';
-import { tieringJobTypes } from '../tiering/jobs';
-import { adjustmentJobTypes } from '../adjustments/jobs';
-import { marginJobTypes } from '../margin/jobs';
-import { capitalJobTypes } from '../capital/jobs';
-import { marketJobTypes } from '../market/jobs';
+import { TIER_REVIEW } from '../tiering/jobs';
+import { NO_PARAMETERS, WHOLE_BOOK_OPERATOR, type JobType } from './types';
 
 const UPKEEP = { access: WHOLE_BOOK_OPERATOR, parameters: NO_PARAMETERS };
 
@@ -48,16 +48,16 @@ export const enqueueableTypes: readonly JobType[] = [
   RECONCILIATION,
   EXPIRY,
   NEW_DAY,
-  ...orderJobTypes,
-  ...approvalJobTypes,
-  ...projectionJobTypes,
+  RESERVATION_SWEEP,
+  APPROVAL_NOTICE,
+  PROJECTION,
   BREACH_HISTORY,
   ...reportingJobTypes,
-  ...tieringJobTypes,
-  ...adjustmentJobTypes,
-  ...marginJobTypes,
+  TIER_REVIEW,
+  CORPORATE_ACTION,
+  COMPOSITE_DELTAS,
   ...capitalJobTypes,
-  ...marketJobTypes,
+  MARKET_TRADE_SWEEP,
 ];
 
 export function enqueueableType(kind: string): JobType {

@@ -12,5 +12,3 @@ export const COMPOSITE_DELTAS: JobType<CompositeDeltaParameters> = {
   access: { role: 'FEED', wholeBook: true },
   parameters,
 };
-
-export const marginJobTypes: readonly JobType[] = [COMPOSITE_DELTAS];

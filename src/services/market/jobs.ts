@@ -7,5 +7,3 @@ export const MARKET_TRADE_SWEEP: JobType = {
   access: WHOLE_BOOK_OPERATOR,
   parameters: NO_PARAMETERS,
 };
-
-export const marketJobTypes: readonly JobType[] = [MARKET_TRADE_SWEEP];

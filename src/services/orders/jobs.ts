@@ -8,5 +8,3 @@ export const RESERVATION_SWEEP: JobType = {
   access: WHOLE_BOOK_OPERATOR,
   parameters: NO_PARAMETERS,
 };
-
-export const orderJobTypes: readonly JobType[] = [RESERVATION_SWEEP];

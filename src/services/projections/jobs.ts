@@ -13,5 +13,3 @@ export const PROJECTION: JobType<ProjectionParameters> = {
   access: WHOLE_BOOK_OPERATOR,
   parameters: z.strictObject({ days: z.int().min(0).max(MAX_DAYS_AHEAD).optional() }),
 };
-
-export const projectionJobTypes: readonly JobType[] = [PROJECTION];

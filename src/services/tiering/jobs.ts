@@ -18,5 +18,3 @@ export const TIER_REVIEW: JobType<TierReviewParameters> = {
   access: WHOLE_BOOK_OPERATOR,
   parameters,
 };
-
-export const tieringJobTypes: readonly JobType[] = [TIER_REVIEW];

@@ -13,7 +13,7 @@ import { heldAtSeveralParticipants } from '../../../services/approvals/participa
 import type { Page } from '../../../services/paging';
 import type { OverrideRow } from '../../../store/entities/approvals';
 import { Allow, attempt, connectionOf, payloadOf, type BatchLoad, type Context, type Payload } from '../../kit';
-import { LimitUsage } from '../limit-types';
+import { LimitUsage } from '../limits/types';
 import {
   Approval,
   ApprovalInput,

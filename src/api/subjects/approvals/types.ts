@@ -6,7 +6,7 @@ import type { IsoDate } from '../../../domain/time';
 import type { OverrideRequest, OverrideState } from '../../../services/approvals/overrides';
 import { DateScalar, DateTimeScalar, DecimalScalar, enumType, Has, MayHave, Shape } from '../../kit';
 import { LimitKindEnum, ProductFamily } from '../families';
-import { PartyFamilyArgs } from '../limit-types';
+import { PartyFamilyArgs } from '../limits/types';
 import { Party } from '../parties';
 
 const KIND =

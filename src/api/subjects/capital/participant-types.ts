@@ -9,7 +9,7 @@ import type { IsoDate } from '../../../domain/time';
 import { DateScalar, DecimalScalar, enumType, Has, MayHave, Shape } from '../../kit';
 import { Account } from '../accounts';
 import { LimitKindEnum } from '../families';
-import { LimitStatusEnum } from '../limit-types';
+import { LimitStatusEnum } from '../limits/types';
 import { MarginEstimate } from '../margin/estimates';
 
 const CapitalBasisEnum = enumType<terms.CapitalBasis>('CapitalBasis', 'Which capital the limits rest on.', {

@@ -6,8 +6,8 @@ import { listLateEntries, listLateEntriesOf, type LateFill } from '../../../serv
 import { listPositionsAsAt, listUsagesAsAt } from '../../../services/history/listing';
 import { mapPage, pageOf, type Page } from '../../../services/paging';
 import { Allow, connectionOf, PageArgs, type Context } from '../../kit';
-import { partyLimitNode, usageDayNode } from '../limit-series';
-import { usageNode, UsageSnapshot } from '../limit-types';
+import { usageDayNode } from '../limits/days';
+import { partyLimitNode, usageNode, UsageSnapshot } from '../limits/types';
 import { PositionConnection } from '../positions';
 import {
   BreachDay,

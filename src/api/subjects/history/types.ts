@@ -5,10 +5,10 @@ import type { IsoDate } from '../../../domain/time';
 import { MAX_PERIOD_DAYS } from '../../../services/history/days';
 import type { LateEntryKind } from '../../../store/history/late-entries';
 import { DateScalar, DateTimeScalar, enumType, Has, MayHave, PageArgs, Shape } from '../../kit';
-import { Cause } from '../event-types';
-import { Fill } from '../fill-types';
-import { PartyLimit, UsageDay } from '../limit-series';
-import { LimitStatusEnum, PartyFamilyArgs, UsageSnapshot } from '../limit-types';
+import { Cause } from '../events/types';
+import { Fill } from '../fills/types';
+import { UsageDay } from '../limits/days';
+import { LimitStatusEnum, PartyFamilyArgs, PartyLimit, UsageSnapshot } from '../limits/types';
 import { PositionsArgs } from '../positions';
 
 const AT = 'The instant. Fills count by when they were executed, however late they became known.';

@@ -8,7 +8,7 @@ import type { EventRequest, OrderRequest, ReplayRequest } from '../../../domain/
 import type { Phase } from '../../../domain/market/sessions/phases';
 import type { Side } from '../../../domain/positions';
 import { DateTimeScalar, DecimalScalar, enumType, Has, MayHave, Shape } from '../../kit';
-import { SideEnum } from '../fill-types';
+import { SideEnum } from '../fills/types';
 import { Reading } from '../provenance';
 import { TradingPhaseEnum } from './sessions';
 

@@ -13,7 +13,7 @@ import type * as spreads from '../../../domain/market/securities/spreads';
 import type { Side } from '../../../domain/positions';
 import type { IsoDate } from '../../../domain/time';
 import { DateScalar, DecimalScalar, enumType, Has, MayHave, Shape } from '../../kit';
-import { SideEnum } from '../fill-types';
+import { SideEnum } from '../fills/types';
 import { Reading } from '../provenance';
 
 export const DATE = 'The date whose rules apply. Today by default.';

@@ -1,7 +1,7 @@
 import { Arg, Ctx, InputType, Query, Resolver } from 'type-graphql';
 import { checkBasket, checkOrder, MAX_LEGS } from '../../../services/orders/checking';
 import { Allow, type Context } from '../../kit';
-import { TradeInput } from '../fill-types';
+import { TradeInput } from '../fills/types';
 import { BasketVerdict, OrderVerdict, verdictNode } from './verdict-types';
 
 @InputType({ description: 'A trade that has not happened yet.' })

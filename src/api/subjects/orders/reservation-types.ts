@@ -4,7 +4,7 @@ import * as domain from '../../../domain/orders/reservation';
 import { MAX_CONTRACTS, type PositionEffect, type Side } from '../../../domain/positions';
 import type { Amendment, ReservationRequest } from '../../../services/orders/reserving';
 import { DateTimeScalar, DecimalScalar, enumType, Has, MayHave, Shape } from '../../kit';
-import { PositionEffectEnum, SideEnum, TradeInput } from '../fill-types';
+import { PositionEffectEnum, SideEnum, TradeInput } from '../fills/types';
 
 export const ReservationStateEnum = enumType<domain.ReservationState>(
   'ReservationState',

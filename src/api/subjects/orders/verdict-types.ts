@@ -8,8 +8,7 @@ import { quantityOf } from '../../../domain/orders/verdict';
 import { EXCHANGE_CHECKS, EXCHANGE_REASONS } from '../../../services/market/verdict';
 import type { Reason, Unchecked, Verdict } from '../../../services/orders/verdict';
 import { DecimalScalar, enumType, Has, MayHave, Shape } from '../../kit';
-import { UsageFlagEnum } from '../limit-types';
-import { PartyLimit } from './party-limit';
+import { PartyLimit, partyLimitNode, UsageFlagEnum } from '../limits/types';
 
 const OrderReasonCodeEnum = enumType<Reason['code']>('OrderReasonCode', 'Why an order is refused.', {
   LIMIT_EXCEEDED: 'In the worst case it would take an exposure over a limit, or further over one.',
@@ -112,13 +111,9 @@ export class OrderVerdict extends BasketVerdict {
 }
 
 function limitNode(trial: Trial): OrderLimit {
-  const { party, line, basis, limit, reserved, worstCase, passes } = trial;
+  const { limit, reserved, worstCase, passes } = trial;
   return {
-    party: { code: party },
-    family: { code: line.family },
-    kind: line.kind,
-    basis,
-    bucket: line.bucket || null,
+    ...partyLimitNode(trial),
     limit,
     exposure: exposureOf(trial),
     reserved,

@@ -8,9 +8,8 @@ import { whatIf, type WhatIfRequest } from '../../../services/orders/what-if';
 import { mapPage, type Page } from '../../../services/paging';
 import { Allow, connectionOf, DecimalScalar, Has, MayHave, PageArgs, Shape, type Context } from '../../kit';
 import { LimitKindEnum } from '../families';
-import { LimitBasisEnum, LimitStatusEnum, usageNode } from '../limit-types';
+import { LimitBasisEnum, LimitStatusEnum, PartyLimit, usageNode } from '../limits/types';
 import { OrderInput } from './checks';
-import { PartyLimit } from './party-limit';
 
 @InputType({ description: 'A delta to try in the place of the one in use.' })
 class WhatIfDeltaInput {

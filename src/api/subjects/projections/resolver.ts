@@ -6,8 +6,8 @@ import { mapPage, pageOf, type Page } from '../../../services/paging';
 import { projectParty } from '../../../services/projections/projecting';
 import { lastRun, listFindings } from '../../../services/projections/survey';
 import { Allow, connectionOf, type Context } from '../../kit';
-import { partyLimitNode, usageDayNode } from '../limit-series';
-import { PartyFamilyArgs } from '../limit-types';
+import { usageDayNode } from '../limits/days';
+import { PartyFamilyArgs, partyLimitNode } from '../limits/types';
 import { LimitProjection, ProjectedBreach, projectedBreachNode, ProjectionArgs, ProjectionRun } from './types';
 
 const LimitProjectionConnection = connectionOf('LimitProjection', () => LimitProjection);

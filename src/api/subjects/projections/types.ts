@@ -6,8 +6,8 @@ import { MAX_DAYS_AHEAD } from '../../../domain/projections/horizon';
 import type { IsoDate } from '../../../domain/time';
 import { DEFAULT_DAYS_AHEAD, type ProjectionRequest } from '../../../services/projections/projecting';
 import { DateScalar, DateTimeScalar, DecimalScalar, enumType, Has, MayHave, PageArgs, Shape } from '../../kit';
-import { PartyLimit, UsageDay } from '../limit-series';
-import { LimitStatusEnum } from '../limit-types';
+import { UsageDay } from '../limits/days';
+import { LimitStatusEnum, PartyLimit } from '../limits/types';
 
 const CauseEnum = enumType<ProjectedCauseType>('ProjectedCause', 'What takes an exposure over its limit.', {
   ALREADY_OVER: 'It is over the limit now.',

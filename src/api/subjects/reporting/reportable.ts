@@ -4,7 +4,7 @@ import { mapPage, type Page } from '../../../services/paging';
 import { listReportable } from '../../../services/reporting/reportable';
 import { Allow, connectionOf, enumType, Has, Shape, type Context } from '../../kit';
 import { ProductFamily } from '../families';
-import { PartyFamilyArgs } from '../limit-types';
+import { PartyFamilyArgs } from '../limits/types';
 import { Party } from '../parties';
 import { RuleValue } from '../provenance';
 

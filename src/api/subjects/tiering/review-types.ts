@@ -5,7 +5,7 @@ import type { TierChange } from '../../../domain/tiering/review';
 import type { IsoDate } from '../../../domain/time';
 import { DateScalar, DateTimeScalar, DecimalScalar, enumType, Has, MayHave, Shape } from '../../kit';
 import { LimitKindEnum, ProductFamily } from '../families';
-import { BUCKET } from '../limit-types';
+import { BUCKET } from '../limits/types';
 import { Party } from '../parties';
 import { ContractKindEnum } from '../series';
 import { TierResult } from './preview';

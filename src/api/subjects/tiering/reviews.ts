@@ -4,7 +4,7 @@ import { mapPage, pageOf, type Page } from '../../../services/paging';
 import { adoptReview, findReview, listExcesses, listReviews } from '../../../services/tiering/reviews';
 import type { TierReviewRow } from '../../../store/entities/tiering';
 import { Allow, attempt, connectionOf, Has, MayHave, PageArgs, payloadOf, type Context, type Payload } from '../../kit';
-import { PartyFamilyArgs } from '../limit-types';
+import { PartyFamilyArgs } from '../limits/types';
 import { TierChangeEnum, TierExcess, TierReview, TierReviewClass } from './review-types';
 
 const TierReviewConnection = connectionOf('TierReview', () => TierReview);

@@ -1,8 +1,8 @@
 import { Arg, Args, Ctx, InputType, Mutation, Query, Resolver } from 'type-graphql';
-import type { Decimal } from '../../domain/decimal';
-import { thresholdKey } from '../../domain/limits/thresholds';
-import { setThreshold, type ThresholdRequest } from '../../services/limits/thresholds';
-import { mapPage, pageOf, type Page } from '../../services/paging';
+import type { Decimal } from '../../../domain/decimal';
+import { thresholdKey } from '../../../domain/limits/thresholds';
+import { setThreshold, type ThresholdRequest } from '../../../services/limits/thresholds';
+import { mapPage, pageOf, type Page } from '../../../services/paging';
 import {
   Allow,
   attempt,
@@ -14,9 +14,9 @@ import {
   Shape,
   type Context,
   type Payload,
-} from '../kit';
-import { ProductFamily } from './families';
-import { Party } from './parties';
+} from '../../kit';
+import { ProductFamily } from '../families';
+import { Party } from '../parties';
 
 @Shape(
   'WarningThreshold',

@@ -1,12 +1,12 @@
 import { ArgsType, ID, Int } from 'type-graphql';
-import type { Fixed } from '../../domain/fixed';
-import type { UsageFlag } from '../../domain/limits/explanation';
-import type { LimitBasis, LimitKind } from '../../domain/limits/lines';
-import type { OpenBreach } from '../../domain/limits/monitor';
-import { exposureOf, headroomOf, utilisationOf, type LimitStatus, type Usage } from '../../domain/limits/usage';
-import { DecimalScalar, enumType, Has, MayHave, PageArgs, Shape } from '../kit';
-import { LimitKindEnum, ProductFamily } from './families';
-import { Party } from './parties';
+import type { Fixed } from '../../../domain/fixed';
+import type { UsageFlag } from '../../../domain/limits/explanation';
+import type { LimitBasis, LimitKind } from '../../../domain/limits/lines';
+import type { OpenBreach } from '../../../domain/limits/monitor';
+import { exposureOf, headroomOf, utilisationOf, type LimitStatus, type Usage } from '../../../domain/limits/usage';
+import { DecimalScalar, enumType, Has, MayHave, PageArgs, Shape } from '../../kit';
+import { LimitKindEnum, ProductFamily } from '../families';
+import { Party } from '../parties';
 
 export const LimitBasisEnum = enumType<LimitBasis>('LimitBasis', 'Who set a limit.', {
   REGULATORY: 'The exchange, the clearing house or the SFC.',
@@ -36,17 +36,8 @@ export const UsageFlagEnum = enumType<UsageFlag>('UsageFlag', 'A reason to look 
 
 export const BUCKET = 'The month, or FUTURES or OPTIONS, for a limit that is tested in parts.';
 
-@Shape('ExposureRange', 'The values that an exposure can take.')
-class ExposureRange {
-  @Has(() => DecimalScalar, 'The lowest.')
-  low!: Fixed;
-
-  @Has(() => DecimalScalar, 'The highest.')
-  high!: Fixed;
-}
-
-@Shape('UsageSnapshot', "One party's exposure at a moment past or to come, set against one limit.")
-export class UsageSnapshot {
+@Shape('PartyLimit', 'One limit of one party.')
+export abstract class PartyLimit {
   @Has(() => Party, 'The party that the limit binds.')
   party!: Party;
 
@@ -61,7 +52,23 @@ export class UsageSnapshot {
 
   @MayHave(() => String, BUCKET)
   bucket!: string | null;
+}
 
+export function partyLimitNode({ party, line, basis }: Pick<Usage, 'party' | 'line' | 'basis'>): PartyLimit {
+  return { party: { code: party }, family: { code: line.family }, kind: line.kind, basis, bucket: line.bucket || null };
+}
+
+@Shape('ExposureRange', 'The values that an exposure can take.')
+class ExposureRange {
+  @Has(() => DecimalScalar, 'The lowest.')
+  low!: Fixed;
+
+  @Has(() => DecimalScalar, 'The highest.')
+  high!: Fixed;
+}
+
+@Shape('UsageSnapshot', "One party's exposure at a moment past or to come, set against one limit.")
+export class UsageSnapshot extends PartyLimit {
   @MayHave(() => DecimalScalar, 'Signed where the limit is net. Null when an input is missing.')
   exposure!: Fixed | null;
 
@@ -93,14 +100,10 @@ export class LimitUsage extends UsageSnapshot {
 }
 
 export function usageNode(usage: Usage & { readonly breach?: OpenBreach | null }): LimitUsage {
-  const { party, line, basis, tally, limit, status } = usage;
+  const { tally, limit, status } = usage;
   return {
     usage,
-    party: { code: party },
-    family: { code: line.family },
-    kind: line.kind,
-    basis,
-    bucket: line.bucket || null,
+    ...partyLimitNode(usage),
     exposure: exposureOf(usage),
     range: tally.unpriced && tally.range,
     limit,

@@ -1,12 +1,12 @@
 import { Arg, Args, ArgsType, Ctx, FieldResolver, Int, Query, Resolver, Root } from 'type-graphql';
-import { explain, type UsageFlag } from '../../domain/limits/explanation';
-import type { LimitStatus, Usage } from '../../domain/limits/usage';
-import { countByStatus, listUsages, readFlags } from '../../services/limits/listing';
-import { mapPage, type Page } from '../../services/paging';
-import type { UsageOrder } from '../../store/usages';
-import { Allow, connectionOf, enumType, Has, MayHave, Shape, type BatchLoad, type Context } from '../kit';
+import { explain, type UsageFlag } from '../../../domain/limits/explanation';
+import type { LimitStatus, Usage } from '../../../domain/limits/usage';
+import { countByStatus, listUsages, readFlags } from '../../../services/limits/listing';
+import { mapPage, type Page } from '../../../services/paging';
+import type { UsageOrder } from '../../../store/usages';
+import { Allow, connectionOf, enumType, Has, MayHave, Shape, type BatchLoad, type Context } from '../../kit';
 import { Explanation } from './explanations';
-import { LimitStatusEnum, LimitUsage, PartyFamilyArgs, UsageFlagEnum, usageNode } from './limit-types';
+import { LimitStatusEnum, LimitUsage, PartyFamilyArgs, UsageFlagEnum, usageNode } from './types';
 
 const UsageOrderEnum = enumType<UsageOrder>('LimitUsageOrder', 'The order of a list of usages.', {
   BY_PARTY: 'By party, family and kind. It is stable while fills arrive.',

@@ -1,11 +1,11 @@
 import { Args, ArgsType, Ctx, ID, Query, Resolver, Root, Subscription, type SubscribeResolverData } from 'type-graphql';
-import type { EventType } from '../../domain/events';
-import type { LimitBasis, LimitKind } from '../../domain/limits/lines';
-import type { LimitStatus } from '../../domain/limits/usage';
-import { followEvents } from '../../services/breaches';
-import { lastEventCursor, listEvents } from '../../services/event-log';
-import { mapPage, type Page } from '../../services/paging';
-import type { LoggedEvent } from '../../store/events';
+import type { EventType } from '../../../domain/events';
+import type { LimitBasis, LimitKind } from '../../../domain/limits/lines';
+import type { LimitStatus } from '../../../domain/limits/usage';
+import { followEvents } from '../../../services/breaches';
+import { lastEventCursor, listEvents } from '../../../services/event-log';
+import { mapPage, type Page } from '../../../services/paging';
+import type { LoggedEvent } from '../../../store/events';
 import {
   Allow,
   connectionOf,
@@ -16,12 +16,12 @@ import {
   MayHave,
   Shape,
   type Context,
-} from '../kit';
-import { withPartyAndFamily } from './breaches';
-import { Cause, EventTypeEnum } from './event-types';
-import { LimitKindEnum, ProductFamily } from './families';
-import { BUCKET, LimitBasisEnum, LimitStatusEnum, PartyFamilyArgs } from './limit-types';
-import { Party } from './parties';
+} from '../../kit';
+import { withPartyAndFamily } from '../breaches';
+import { Cause, EventTypeEnum } from './types';
+import { LimitKindEnum, ProductFamily } from '../families';
+import { BUCKET, LimitBasisEnum, LimitStatusEnum, PartyFamilyArgs } from '../limits/types';
+import { Party } from '../parties';
 
 @Shape('BreachEvent', 'One entry of the log. Capital breaches travel in this same log; family is null for them.')
 class BreachEvent {

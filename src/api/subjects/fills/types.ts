@@ -1,10 +1,10 @@
 import { ID, InputType, Int } from 'type-graphql';
-import type { Decimal } from '../../domain/decimal';
-import type { FillFlag, FillRequest } from '../../domain/fills';
-import type { PositionEffect, Side } from '../../domain/positions';
-import { FLAG_MESSAGES } from '../../services/fills/admission';
-import type * as service from '../../services/fills/recording';
-import { DateTimeScalar, DecimalScalar, enumType, Has, MayHave, Shape } from '../kit';
+import type { Decimal } from '../../../domain/decimal';
+import type { FillFlag, FillRequest } from '../../../domain/fills';
+import type { PositionEffect, Side } from '../../../domain/positions';
+import { FLAG_MESSAGES } from '../../../services/fills/admission';
+import type * as service from '../../../services/fills/recording';
+import { DateTimeScalar, DecimalScalar, enumType, Has, MayHave, Shape } from '../../kit';
 
 export const SideEnum = enumType<Side>('Side', 'Buy or sell.', { BUY: 'Buy.', SELL: 'Sell.' });
 

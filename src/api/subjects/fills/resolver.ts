@@ -1,9 +1,9 @@
 import { Arg, Args, ArgsType, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
-import type { Execution } from '../../domain/fills';
-import { bustFill, correctFill } from '../../services/fills/amending';
-import { findFill, listFills, readBusts } from '../../services/fills/listing';
-import { recordFills } from '../../services/fills/recording';
-import type { Page } from '../../services/paging';
+import type { Execution } from '../../../domain/fills';
+import { bustFill, correctFill } from '../../../services/fills/amending';
+import { findFill, listFills, readBusts } from '../../../services/fills/listing';
+import { recordFills } from '../../../services/fills/recording';
+import type { Page } from '../../../services/paging';
 import {
   Allow,
   attempt,
@@ -14,11 +14,11 @@ import {
   type BatchLoad,
   type Context,
   type Payload,
-} from '../kit';
-import { Account, accountOf } from './accounts';
-import { Fill, FillBust, FillInput, FillsRecordPayload } from './fill-types';
-import { AccountSelectionArgs } from './positions';
-import { Series, seriesOf } from './series';
+} from '../../kit';
+import { Account, accountOf } from '../accounts';
+import { Fill, FillBust, FillInput, FillsRecordPayload } from './types';
+import { AccountSelectionArgs } from '../positions';
+import { Series, seriesOf } from '../series';
 
 const FillConnection = connectionOf('Fill', () => Fill);
 const FillPayload = payloadOf('Fill', { fill: [() => Fill, 'The busted fill, or the replacement.'] });

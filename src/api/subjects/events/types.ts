@@ -1,6 +1,6 @@
 import { ID } from 'type-graphql';
-import type * as domain from '../../domain/events';
-import { enumType, Has, MayHave, Shape } from '../kit';
+import type * as domain from '../../../domain/events';
+import { enumType, Has, MayHave, Shape } from '../../kit';
 
 export const EventTypeEnum = enumType<domain.EventType>(
   'BreachEventType',

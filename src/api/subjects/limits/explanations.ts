@@ -1,13 +1,13 @@
 import { Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
-import type { Decimal } from '../../domain/decimal';
-import type { Fixed } from '../../domain/fixed';
-import type * as domain from '../../domain/limits/explanation';
-import type { Usage } from '../../domain/limits/usage';
-import type { Confidence } from '../../domain/rules/dated';
-import type { IsoDate } from '../../domain/time';
-import { readContributions, readReadings, type ContributionRequest } from '../../services/limits/contributions';
-import { mapPage, readPage, type Order, type Page } from '../../services/paging';
-import { BY_ACCOUNT_AND_SERIES } from '../../services/positions/listing';
+import type { Decimal } from '../../../domain/decimal';
+import type { Fixed } from '../../../domain/fixed';
+import type * as domain from '../../../domain/limits/explanation';
+import type { Usage } from '../../../domain/limits/usage';
+import type { Confidence } from '../../../domain/rules/dated';
+import type { IsoDate } from '../../../domain/time';
+import { readContributions, readReadings, type ContributionRequest } from '../../../services/limits/contributions';
+import { mapPage, readPage, type Order, type Page } from '../../../services/paging';
+import { BY_ACCOUNT_AND_SERIES } from '../../../services/positions/listing';
 import {
   connectionOf,
   DateScalar,
@@ -18,9 +18,9 @@ import {
   Shape,
   type BatchLoad,
   type Context,
-} from '../kit';
-import { Position } from './positions';
-import { ConfidenceEnum, Reading } from './provenance';
+} from '../../kit';
+import { Position } from '../positions';
+import { ConfidenceEnum, Reading } from '../provenance';
 
 @Shape('Explanation', 'The rule and the sums behind a usage.')
 export class Explanation implements domain.Explanation {

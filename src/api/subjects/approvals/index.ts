@@ -1,3 +1,0 @@
-import { ApprovalResolver } from './resolver';
-
-export const approvalResolvers = [ApprovalResolver] as const;

@@ -1,3 +1,0 @@
-import { HistoryResolver } from './resolver';
-
-export const historyResolvers = [HistoryResolver] as const;

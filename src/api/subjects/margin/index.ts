@@ -1,3 +1,0 @@
-import { RiskFileResolver } from './risk-files';
-
-export const marginResolvers = [RiskFileResolver] as const;

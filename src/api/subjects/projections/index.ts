@@ -1,3 +1,0 @@
-import { ProjectionResolver } from './resolver';
-
-export const projectionResolvers = [ProjectionResolver] as const;
