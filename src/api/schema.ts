@@ -75,7 +75,14 @@ let schema: GraphQLSchema | undefined;
 export function apiSchema(): GraphQLSchema {
   return (schema ??= locateRefusals(
     countPages(
-      guardOperations(buildSchemaSync({ resolvers, validate: false, pubSub: { publish: unused, subscribe: unused } })),
+      guardOperations(
+        buildSchemaSync({
+          resolvers,
+          validate: false,
+          skipCheck: true,
+          pubSub: { publish: unused, subscribe: unused },
+        }),
+      ),
     ),
   ));
 }

@@ -159,6 +159,9 @@ test("a controller's contributions page through the positions of that family ben
   expect(paged.map((node) => node.position)).toEqual(await service.list('positions', position, 'family: "HSI"'));
 });
 
+/** What is sent once a second, whatever is asked. */
+const BY_THE_CLOCK = /api_keys|migrations|^"(select|discard plans)"$/;
+
 test.each([
   [
     'limitUsages',
@@ -170,11 +173,12 @@ test.each([
   const statementsFor = async (first: number) => {
     const sent = jest.spyOn(Client.prototype, 'query');
     const { nodes } = await service.get(`{ ${field}(first: ${first}) { nodes { ${selection} } } }`);
-    const statements = sent.mock.calls.filter(([statement]) => !JSON.stringify(statement).includes('api_keys'));
+    const statements = sent.mock.calls.filter(([statement]) => !BY_THE_CLOCK.test(JSON.stringify(statement)));
     sent.mockRestore();
     expect(nodes).toHaveLength(first);
     return statements.length;
   };
+  await statementsFor(1);
   const forOne = await statementsFor(1);
   expect(forOne).toBeGreaterThan(1);
   // One row can find a nested party already loaded, where several need one more batch.
