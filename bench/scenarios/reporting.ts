@@ -69,8 +69,8 @@ async function reportedIn({ sql }: Firm): Promise<Map<string, number>> {
 /** A day closed by hand is checked once more by the schedule. */
 async function settled(service: Service): Promise<void> {
   for (let polls = 0; polls < 3000; polls += 1) {
-    const { nodes } = await service.get<{ nodes: { isPending: boolean }[] }>('{ dayCloses { nodes { isPending } } }');
-    if (!nodes.some(({ isPending }) => isPending)) return;
+    const { nodes } = await service.get<{ nodes: { pending: boolean }[] }>('{ dayCloses { nodes { pending } } }');
+    if (!nodes.some(({ pending }) => pending)) return;
     await sleep(200);
   }
   throw new Error('The day is still pending');

@@ -13,8 +13,8 @@ let orders: ReturnType<typeof orderSystem>;
 
 const closedUpTo = (day: string) =>
   eventually(async () => {
-    const closes = await service.list('dayCloses', 'tradingDay isPending');
-    expect([closes[0].tradingDay, closes.some(({ isPending }) => isPending)]).toEqual([`2026-03-${day}`, false]);
+    const closes = await service.list('dayCloses', 'tradingDay pending');
+    expect([closes[0].tradingDay, closes.some(({ pending }) => pending)]).toEqual([`2026-03-${day}`, false]);
   });
 const reported = async (day: string) =>
   (

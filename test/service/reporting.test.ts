@@ -7,7 +7,7 @@ import { serviceForEachTest, startService, type Service } from '../support/servi
 
 // Every party and position here is made up.
 const at = (time: string) => `2026-${time}:00+08:00`;
-const REPORT = `id tradingDay party { code } partyName version state dueAt filing { reference by isLate }
+const REPORT = `id tradingDay party { code } partyName version state dueAt filing { reference by late }
   lines(first: 10) { nodes { bucket contracts reason change } } gone(first: 10) { nodes { bucket previousContracts } }`;
 
 async function reports(client: ApiClient, args = '') {
@@ -31,8 +31,8 @@ const file = (client: ApiClient, ids: string[], reference: string) =>
 /** Waits until every day up to this one is closed. */
 const closed = (service: Service, day: string) =>
   eventually(async () => {
-    const closes = await service.list('dayCloses', 'tradingDay isPending');
-    expect([closes[0].tradingDay, closes.some(({ isPending }) => isPending)]).toEqual([`2026-${day}`, false]);
+    const closes = await service.list('dayCloses', 'tradingDay pending');
+    expect([closes[0].tradingDay, closes.some(({ pending }) => pending)]).toEqual([`2026-${day}`, false]);
   });
 
 describe('a week of reports', () => {
@@ -108,9 +108,9 @@ describe('a week of reports', () => {
     ]);
     await file(service, [alpha.id], 'R-3');
     expect(await reports(service)).toMatchObject([
-      { state: 'FILED', filing: { reference: 'R-3', isLate: true } },
+      { state: 'FILED', filing: { reference: 'R-3', late: true } },
       { state: 'OVERDUE', filing: null },
-      { state: 'FILED', filing: { reference: 'R-1', by: operator.name, isLate: false } },
+      { state: 'FILED', filing: { reference: 'R-1', by: operator.name, late: false } },
       { state: 'FILED' },
     ]);
   });
@@ -233,8 +233,8 @@ describe('from a fresh store', () => {
     await stopped.record(fill('A', 'HSIM6', 500), fill('A', 'CUSM6', 600));
     await stopped.record(fill('A', 'HSIM6', 1, { executedAt: at('04-30T20:00') }));
     stopped.jumpTo(at('05-05T09:00'));
-    expect(await stopped.list('dayCloses', 'tradingDay isPending')).toEqual(
-      ['05-04', '05-01', '04-30'].map((day) => ({ tradingDay: `2026-${day}`, isPending: true })),
+    expect(await stopped.list('dayCloses', 'tradingDay pending')).toEqual(
+      ['05-04', '05-01', '04-30'].map((day) => ({ tradingDay: `2026-${day}`, pending: true })),
     );
     const service = await start({ databaseUrl: stopped.databaseUrl, clock: stopped.clock });
     await closed(service, '05-04');

@@ -29,7 +29,7 @@ const ReportFields = graphql(`
       at
       by
       reference
-      isLate
+      late
     }
   }
 `);
@@ -167,7 +167,7 @@ function Filing({ report: { id, state, filing } }: { report: ResultOf<typeof Rep
   if (filing)
     return (
       <>
-        {filing.reference} {filing.isLate && <Tag>Late</Tag>}
+        {filing.reference} {filing.late && <Tag>Late</Tag>}
         <small>
           {filing.by}, {instant(filing.at)}
         </small>

@@ -20,7 +20,7 @@ class DayClose {
   tradingDay!: IsoDate;
 
   @Has(() => Boolean, 'It waits to be closed, or to be checked against a late change.')
-  isPending!: boolean;
+  pending!: boolean;
 
   @MayHave(() => DateTimeScalar, 'When its reports were first made.')
   closedAt!: Date | null;
@@ -39,6 +39,6 @@ export class DayCloseResolver {
   @Allow('VIEWER', { wholeBook: true })
   @Query(() => DayCloseConnection, { description: 'The trading days that have ended, newest first.' })
   async dayCloses(@Ctx() { app }: Context, @Args(() => PageArgs) args: PageArgs): Promise<Page<DayClose>> {
-    return mapPage(await listCloses(app, args), (close) => ({ ...close, isPending: close.revision > close.settled }));
+    return mapPage(await listCloses(app, args), (close) => ({ ...close, pending: close.revision > close.settled }));
   }
 }

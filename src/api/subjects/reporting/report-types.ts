@@ -83,7 +83,7 @@ class ReportFiling {
   at!: Date;
 
   @Has(() => Boolean, 'Whether that was after the deadline.')
-  isLate!: boolean;
+  late!: boolean;
 }
 
 @Shape('Report', "One version of one party's large open positions at one close. GET /reports/ID downloads it.")
@@ -135,7 +135,7 @@ export function reportOf({ lines, previous, deadline, ...report }: StoredReport)
     dueAt: deadline.problem ? null : deadline.earliest,
     deadlineProblem: deadline.problem,
     deadlineReading: deadline,
-    filing: reference && by && at ? { reference, by, at, isLate: at > deadline.earliest } : null,
+    filing: reference && by && at ? { reference, by, at, late: at > deadline.earliest } : null,
     contents: { lines, previous },
   };
 }
