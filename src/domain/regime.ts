@@ -73,7 +73,7 @@ export class Regime implements TermInputs {
     const { calendar, sessions, data } = this.rulebook;
     const reading = product.type === 'STOCK' ? data.stocks.expiry : (product.root.expiry ?? product.rules.expiry);
     const day = expiryDay(series, reading.rule, calendar);
-    return { ...day, close: sessions.expiryClose(day.date, this.rulebook.sessionOf(product.family)), reading };
+    return { close: sessions.expiryClose(day.date, this.rulebook.sessionOf(product.family)), reading, ...day };
   }
 }
 

@@ -35,7 +35,7 @@ export class Transaction extends Store {
   private entities: EntityManager | undefined;
   private cursors = 0;
   private ended = false;
-  private failure: unknown;
+  private failure: Error | undefined;
   discarded = false;
 
   constructor(
@@ -67,7 +67,7 @@ export class Transaction extends Store {
     try {
       return await use(this.client);
     } catch (error) {
-      if (codeOf(error) !== IN_FAILED_TRANSACTION) this.failure = error;
+      if (codeOf(error) !== IN_FAILED_TRANSACTION) this.failure = error as Error;
       throw this.failure ?? error;
     }
   }

@@ -64,7 +64,7 @@ export async function addEvents(tx: Transaction, events: readonly NewEvent[]): P
   await columns.insert(
     tx,
     'events',
-    events.map((event, index) => ({ ...event, sequence: first + index })),
+    events.map((event, index) => ({ sequence: first + index, ...event })),
   );
 }
 

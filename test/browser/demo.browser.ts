@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { scratchFolder, serve } from '../cli/processes';
-import { fill } from '../support/client';
+import { fill, type ApiClient } from '../support/client';
 import { eventually } from '../support/eventually';
 import { browserForTests, button, panel } from './chromium';
 import { EXAMPLES } from './examples';
@@ -32,14 +32,15 @@ const SCREENS = {
   jobs: ['Succeeded'],
 };
 
-async function startDemo() {
+/** One demo serves all the tests, and the first must see it unchanged. */
+let api: ApiClient, dashboard: string, explorer: string;
+beforeAll(async () => {
   const demo = await serve(['--demo'], { TMPDIR: scratchFolder() });
-  const [, dashboard, explorer] = await demo.printed(/Dashboard: (\S+)\s+Explorer: +(\S+)/);
-  return { api: demo.api, dashboard, explorer };
-}
+  [, dashboard, explorer] = await demo.printed(/Dashboard: (\S+)\s+Explorer: +(\S+)/);
+  api = demo.api;
+});
 
 test('the link that the demo prints opens a book with something on every screen, at any width', async () => {
-  const { dashboard, api } = await startDemo();
   for (const width of [1440, 390]) {
     const page = await open(dashboard, { width });
     for (const [path, texts] of Object.entries(SCREENS)) {
@@ -57,7 +58,6 @@ test('the link that the demo prints opens a book with something on every screen,
 });
 
 test('a report is downloaded and filed, a tier review adopted, and a corporate action announced and previewed', async () => {
-  const { dashboard, api } = await startDemo();
   const page = await open(dashboard);
 
   await page.goto(`${api.url}/#/reports`);
@@ -95,7 +95,6 @@ test('a report is downloaded and filed, a tier review adopted, and a corporate a
 });
 
 test('the explorer runs its examples, a subscription among them, with its own workers and fonts', async () => {
-  const { explorer, api } = await startDemo();
   for (const { name, query } of EXAMPLES.filter(({ query }) => !/^subscription/m.test(query)))
     expect({ name, errors: (await api.request(query)).errors }).toEqual({ name });
 

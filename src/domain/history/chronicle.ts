@@ -99,8 +99,8 @@ function judge(track: Track, schedule: LimitSchedule, at: Date, happening: Happe
     else if (usage.status !== 'UNKNOWN') course.breach = null;
 
     const { today, breach } = course;
-    const worst = !today || isWorse(usage, today.worst) ? { worst: usage, worstAt: at } : today;
+    const { worst, worstAt } = !today || isWorse(usage, today.worst) ? { worst: usage, worstAt: at } : today;
     const opening = today?.worst.status === 'BREACH' ? today.opening : (breach?.opening ?? null);
-    course.today = { ...worst, end: usage, opening };
+    course.today = { worst, worstAt, end: usage, opening };
   }
 }

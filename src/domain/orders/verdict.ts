@@ -43,7 +43,7 @@ export function judgeOrders(orders: readonly Order[], outlook: Outlook, judging:
   const { regime } = judging;
   const obstacles = orders.flatMap(({ series }, leg) => {
     const obstacle = obstacleTo(regime.profile(series), regime);
-    return obstacle ? [{ ...obstacle, leg }] : [];
+    return obstacle ? [{ leg, ...obstacle }] : [];
   });
   if (obstacles.length > 0) return { reasons: obstacles, maxQuantity: 0, bindingLimit: null, limits: [], flags: [] };
 

@@ -34,7 +34,7 @@ export function reportLines(
 
   const reports = new Map<string, Map<string, ReportLine & { holdings: ReportHolding[] }>>();
   for (const { party, ...line } of sheet.reportable(reportsAll)) {
-    entryOf(reports, party, () => new Map()).set(lineKey(line), { ...line, holdings: [] });
+    entryOf(reports, party, () => new Map()).set(lineKey(line), { holdings: [], ...line });
   }
   for (const [account, held] of groupBy(positions, (position) => position.account)) {
     const above = structure.partiesAbove(account).flatMap((party) => reports.get(party) ?? []);

@@ -17,6 +17,10 @@ export interface View extends Reference {
   readonly scope: Scope;
 }
 
+export function viewOf(reference: Reference, actor: Actor): View {
+  return Object.assign({}, reference, { actor, scope: Scope.of(actor, reference.structure) });
+}
+
 const MAX_ATTEMPTS = 5;
 const BEHIND = Symbol('the book is behind the clock');
 
@@ -52,8 +56,7 @@ export class Book {
   }
 
   async view(actor: Actor): Promise<View> {
-    const reference = await this.current();
-    return { ...reference, actor, scope: Scope.of(actor, reference.structure) };
+    return viewOf(await this.current(), actor);
   }
 
   /** Reads positions or usages together with the very reference data that they were worked out under. */

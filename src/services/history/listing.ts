@@ -1,4 +1,3 @@
-import { Scope } from '../../domain/access';
 import { atPath, InputError } from '../../domain/errors';
 import { ExposureSheet } from '../../domain/limits/sheet';
 import { usagesOf, type Usage } from '../../domain/limits/usage';
@@ -9,7 +8,7 @@ import type { Transaction } from '../../store/database';
 import { readAccountCodes } from '../../store/ledger';
 import { chunksOf } from '../../store/sql';
 import type { App } from '../app';
-import type { View } from '../book/book';
+import { viewOf, type View } from '../book/book';
 import type { UsageSelection } from '../limits/listing';
 import { readPage, type Order, type Page, type PageRequest } from '../paging';
 import { BY_ACCOUNT_AND_SERIES, selectAccounts, type AccountSelection } from '../positions/listing';
@@ -46,7 +45,7 @@ function readAsAt<T>(
     await requireHistorySelection(tx, view, request);
     const reference = await referenceAsAt(tx, current, at);
     const { structure } = underCurrentStructure ? current : reference;
-    return work(tx, { ...reference, structure, actor, scope: Scope.of(actor, structure) });
+    return work(tx, viewOf({ ...reference, structure }, actor));
   });
 }
 

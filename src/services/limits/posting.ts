@@ -75,12 +75,12 @@ export async function saveMonitor({ tx, reference, now, events }: Desk, monitor:
 function eventOf({ line, exposure, limit, ...change }: StatusChange, at: Date): NewEvent {
   const { family, kind, bucket } = line;
   return {
-    ...change,
     at,
     family,
     kind,
     bucket: bucket || null,
     exposure: numericOf(exposure),
     limit: numericOf(limit),
+    ...change,
   };
 }

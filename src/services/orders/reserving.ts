@@ -51,7 +51,6 @@ export async function reserve(app: App, actor: Actor, request: ReservationReques
     }
     checkExpiry(request.expiresAt, now);
     const reservation = {
-      ...order,
       orderId,
       filled: await readFilled(tx, orderId, order),
       expiresAt,
@@ -60,6 +59,7 @@ export async function reserve(app: App, actor: Actor, request: ReservationReques
       reservedBy: actor.name,
       releasedAt: null,
       releasedBy: null,
+      ...order,
     };
     const verdict = verdictOf(await judgeRemainder(turn, reservation), [exchange]);
     if (!verdict.allowed) return { reservation: null, verdict };

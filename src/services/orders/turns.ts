@@ -1,4 +1,4 @@
-import { Scope, SYSTEM, type Actor } from '../../domain/access';
+import { SYSTEM, type Actor } from '../../domain/access';
 import type { InputError } from '../../domain/errors';
 import type { Reservation } from '../../domain/orders/reservation';
 import type { SeriesKey } from '../../domain/series';
@@ -6,7 +6,7 @@ import { Batcher } from '../../runtime/batcher';
 import type { Transaction } from '../../store/database';
 import { findReservation } from '../../store/orders/reservations';
 import { perApp, type App } from '../app';
-import type { View } from '../book/book';
+import { viewOf, type View } from '../book/book';
 import { lockFamiliesOf } from '../fills/recording';
 import { asAnswer, unlessRefused } from './refusals';
 import type { Verdict } from './verdict';
@@ -54,7 +54,7 @@ const turnsOf = perApp(
 
           const outcomes = [];
           for (const { actor, orderId, work } of requests) {
-            const view = { ...reference, actor, scope: Scope.of(actor, reference.structure) };
+            const view = viewOf(reference, actor);
             const existing = await findReservation(tx, orderId);
             // The clock is read under the lock, so that nothing is extended after another took it for expired.
             outcomes.push(await work({ tx, view, now: clock.now(), existing }).catch(asAnswer));

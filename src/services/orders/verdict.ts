@@ -38,8 +38,8 @@ export function verdictOf(judged: LimitVerdict, exchange: readonly (ExchangeVerd
   const { maxQuantity, bindingLimit, limits, flags } = judged;
   const reasons = [
     ...judged.reasons,
-    ...exchange.flatMap((verdict, leg) => verdict?.reasons.map((reason) => ({ ...reason, leg })) ?? []),
+    ...exchange.flatMap((verdict, leg) => verdict?.reasons.map((reason) => ({ leg, ...reason })) ?? []),
   ];
-  const unchecked = exchange.flatMap((verdict, leg) => verdict?.unchecked.map((check) => ({ ...check, leg })) ?? []);
+  const unchecked = exchange.flatMap((verdict, leg) => verdict?.unchecked.map((check) => ({ leg, ...check })) ?? []);
   return { allowed: reasons.length === 0, reasons, unchecked, maxQuantity, bindingLimit, limits, flags };
 }

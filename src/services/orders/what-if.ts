@@ -1,4 +1,4 @@
-import { Scope, type Actor } from '../../domain/access';
+import type { Actor } from '../../domain/access';
 import { checkDelta, type Delta } from '../../domain/deltas';
 import { atPath, InputError, quoted } from '../../domain/errors';
 import { ExposureSheet, type Counting, type SheetEntry } from '../../domain/limits/sheet';
@@ -21,7 +21,7 @@ import { findPositions, readHeldSeries, streamPositions } from '../../store/posi
 import { chunksOf } from '../../store/sql';
 import { readPartiesWithUsage, readUsages } from '../../store/usages';
 import type { App } from '../app';
-import type { View } from '../book/book';
+import { viewOf, type View } from '../book/book';
 import type { DeltaRequest } from '../deltas';
 import { PARTIES_AT_A_TIME } from '../limits/posting';
 import { pageOf, type Page, type PageRequest } from '../paging';
@@ -47,7 +47,7 @@ export interface WhatIf {
 /** Works out only the difference from the kept exposures, on a snapshot that holds up no writer. */
 export function whatIf({ book }: App, actor: Actor, request: WhatIfRequest): Promise<WhatIf> {
   return book.read(async (tx, reference) => {
-    const view = { ...reference, actor, scope: Scope.of(actor, reference.structure) };
+    const view = viewOf(reference, actor);
     const { regime, structure, scope } = view;
     const trades = admitEach('trades', request.trades, (trade) => admitOrder({ ...trade, price: null }, regime, scope));
     const deltas = admitEach('deltas', request.deltas, (delta) => admitDelta(delta, regime));

@@ -113,7 +113,6 @@ export class OrderVerdict extends BasketVerdict {
 function limitNode(trial: Trial): OrderLimit {
   const { limit, reserved, worstCase, passes } = trial;
   return {
-    ...partyLimitNode(trial),
     limit,
     exposure: exposureOf(trial),
     reserved,
@@ -121,6 +120,7 @@ function limitNode(trial: Trial): OrderLimit {
     headroom: headroomAfter(trial),
     passes,
     maxQuantity: quantityOf(trial.maxQuantity),
+    ...partyLimitNode(trial),
   };
 }
 
