@@ -64,6 +64,7 @@ export class Transaction extends Store {
    */
   async withClient<T>(use: (client: Client) => Promise<T>): Promise<T> {
     if (this.ended) throw new Error('The transaction has ended');
+    if (this.failure) throw this.failure;
     try {
       return await use(this.client);
     } catch (error) {
@@ -98,10 +99,9 @@ export class Transaction extends Store {
     await this.query(`close ${cursor}`);
   }
 
-  async run<T>(begin: string, work: (tx: Transaction) => Promise<T>): Promise<T> {
+  async run<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     let result: T;
     try {
-      await this.client.query(begin);
       result = await work(this);
       if (!this.discarded) await this.entities?.flush();
     } catch (error) {
@@ -165,17 +165,25 @@ export class Database extends Store {
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    return this.withClient((client) => new Transaction(this.orm, client).run('begin', work));
+    return this.run((tx) => tx.query('begin').then(() => work(tx)));
+  }
+
+  /** Sends its first statements with the `begin`, and so before that is known to have worked. Those should only read. */
+  eagerTransaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    return this.run(async (tx) => (await Promise.all([tx.prepared('begin'), work(tx)]))[1]);
   }
 
   /** Reads one consistent state of the whole store, without holding up any writer. */
   snapshot<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    const begin = 'begin isolation level repeatable read read only';
-    return this.withClient((client) => new Transaction(this.orm, client).run(begin, work));
+    return this.run((tx) => tx.query('begin isolation level repeatable read read only').then(() => work(tx)));
   }
 
   close(): Promise<void> {
     return this.orm.close();
+  }
+
+  private run<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    return this.withClient((client) => new Transaction(this.orm, client).run(work));
   }
 }
 

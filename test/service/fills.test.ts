@@ -1,4 +1,6 @@
+import { SYSTEM } from '../../src/domain/access';
 import { fill } from '../support/client';
+import { eventually } from '../support/eventually';
 import { startService, type Service } from '../support/service';
 
 let service: Service;
@@ -146,4 +148,27 @@ test('two instances that race with the same fills record each once, and open one
   expect(await other.list('breaches', 'peak', 'party: "RACE"')).toEqual([{ peak: '20000' }]);
   const cursors = (await other.events()).map(({ cursor }) => Number(cursor));
   expect(cursors).toEqual(cursors.map((_, index) => index + 1));
+});
+
+test('a fill is judged by what another process has just changed', async () => {
+  const other = await startService({ databaseUrl: service.databaseUrl, clock: service.clock, workers: false });
+  await other.record(fill('NET', 'HHIH6', 1));
+  await service.load('accounts', 'account,party\nJUST-SET-UP,JUST-NAMED');
+  expect(await other.record(fill('JUST-SET-UP', 'HSIH6', 15_001))).toMatchObject([{ outcome: 'RECORDED', flags: [] }]);
+  expect(await service.events('party: "JUST-NAMED"')).toMatchObject([{ type: 'BREACH_OPENED', exposure: '15001' }]);
+});
+
+test('a fill that has waited for the book is dated when it got it', async () => {
+  const waiting = fill('NET', 'HHIH6', 1);
+  const later = new Date(service.clock.now().getTime() + 120_000);
+  const { sent } = await service.app.book.change(SYSTEM, async ({ tx }) => {
+    const sent = service.record(waiting);
+    const blocked = 'select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid))';
+    await eventually(async () => expect(await tx.query(blocked)).not.toEqual([]));
+    service.jumpTo(later.toISOString());
+    return { sent };
+  });
+  await sent;
+  const { recordedAt } = await service.get(`{ fill(id: "${waiting.id}") { recordedAt } }`);
+  expect(Date.parse(recordedAt)).toBeGreaterThanOrEqual(later.getTime());
 });

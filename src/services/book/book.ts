@@ -5,6 +5,7 @@ import type { Wakeups } from '../../runtime/wakeups';
 import { readBookState, type BookState } from '../../store/book-state';
 import { lostRace, type Database, type Store, type Transaction } from '../../store/database';
 import { lockBook } from '../../store/locks';
+import { inBackground } from '../../store/sql';
 import { Desk } from './desk';
 import { loadReference, type Reference } from './reference';
 import { advance } from './turns';
@@ -22,7 +23,10 @@ export function viewOf(reference: Reference, actor: Actor): View {
 }
 
 const MAX_ATTEMPTS = 5;
-const BEHIND = Symbol('the book is behind the clock');
+const MAX_PRESUMED_WAIT_MS = 1000;
+
+/** The reference data or the time that some work was given no longer holds. */
+class Outdated extends Error {}
 
 /**
  * The way in to positions and exposures. Whoever comes through it finds the reference data current, and the book
@@ -65,17 +69,21 @@ export class Book {
     return this.db.snapshot(async (tx) => work(tx, await this.sync(tx)));
   }
 
-  /** For work that changes positions only. It runs beside other such work, and must lock its families. */
+  /**
+   * For work that changes positions only. It runs beside other such work, and must lock its families. It may be
+   * undone and run again, so it must do nothing outside its transaction.
+   */
   async trade<T>(actor: Actor, work: Work<T>): Promise<T> {
     for (let attempt = 1; ; attempt += 1) {
+      const { cached } = this;
       try {
-        const result = await this.transact<T | typeof BEHIND>(actor, 'shared', (desk) =>
-          this.isBehind(desk.reference, desk.now) ? Promise.resolve(BEHIND) : work(desk),
+        if (attempt === 1 && cached && !this.isBehind(cached)) return await this.presume(cached, actor, work);
+        return await this.transact(actor, 'shared', (desk) =>
+          this.isBehind(desk.reference, desk.now) ? Promise.reject(new Outdated()) : work(desk),
         );
-        if (result !== BEHIND) return result;
-        await this.current();
       } catch (error) {
-        if (!lostRace(error) || attempt >= MAX_ATTEMPTS) throw error;
+        if (error instanceof Outdated) await this.current();
+        else if (!lostRace(error) || attempt >= MAX_ATTEMPTS) throw error;
       }
     }
   }
@@ -95,12 +103,31 @@ export class Book {
   private transact<T>(actor: Actor, mode: 'shared' | 'exclusive', work: (desk: Desk) => Promise<T>): Promise<T> {
     return this.db.transaction(async (tx) => {
       const [, reference] = await Promise.all([lockBook(tx, mode), this.sync(tx)]);
-      const desk = new Desk(tx, reference, actor, this.clock.now(), mode === 'exclusive');
-      const result = await work(desk);
-      await desk.publish(this.wakeups);
-      tx.afterCommit(() => this.remember(desk.reference));
+      return this.workAt(new Desk(tx, reference, actor, this.clock.now(), mode === 'exclusive'), work);
+    });
+  }
+
+  /**
+   * Starts the work under the reference data last seen, so that its first reads travel with the request for the lock.
+   * It is undone unless the store then shows that data still held, and that the lock was not long in coming.
+   */
+  private presume<T>(reference: Reference, actor: Actor, work: Work<T>): Promise<T> {
+    return this.db.eagerTransaction(async (tx) => {
+      const locked = Promise.all([lockBook(tx, 'shared'), this.readState(tx)]);
+      const desk = new Desk(tx, reference, actor, this.clock.now(), false);
+      const result = inBackground(this.workAt(desk, work));
+      const [, { revision }] = await locked;
+      const waitedMs = Math.abs(this.clock.now().getTime() - desk.now.getTime());
+      if (revision !== reference.state.revision || waitedMs > MAX_PRESUMED_WAIT_MS) throw new Outdated();
       return result;
     });
+  }
+
+  private async workAt<T>(desk: Desk, work: Work<T>): Promise<T> {
+    const result = await work(desk);
+    await desk.publish(this.wakeups);
+    desk.tx.afterCommit(() => this.remember(desk.reference));
+    return result;
   }
 
   private isBehind({ regime }: Reference, now = this.clock.now()): boolean {
