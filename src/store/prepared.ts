@@ -3,12 +3,22 @@ import { entryOf } from '../domain/maps';
 
 const PLAN_LIFE_MS = 1000;
 
-const names = new Map<string, string>();
+interface Statement {
+  readonly name: string;
+  readonly text: string;
+}
+
+const statements = new Map<string, Statement>();
 const plannedAt = new WeakMap<Client, number>();
 
-/** The name that a statement is prepared under, on every connection. */
-export function nameOf(text: string): string {
-  return entryOf(names, text, () => `headroom_${names.size}`);
+/** How a statement is prepared, on every connection. */
+export function statementOf(text: string): Statement {
+  return entryOf(statements, text, () => ({ name: `headroom_${statements.size}`, text: hideSizes(text) }));
+}
+
+/** Seeing that a list is short, PostgreSQL would find its kept plan too dear, and make the same one again each time. */
+function hideSizes(text: string): string {
+  return text.replace(/unnest\([^()]*\)/g, (call) => call.replace(/\$\d+::\w+\[\]/g, '(select $&)'));
 }
 
 /**

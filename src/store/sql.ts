@@ -1,5 +1,5 @@
 import { TypeOverrides, types, type Client, type QueryResultRow } from 'pg';
-import { freshenPlans, holdWrites, nameOf, releaseWrites } from './prepared';
+import { freshenPlans, holdWrites, releaseWrites, statementOf } from './prepared';
 
 const readers = new TypeOverrides();
 readers.setTypeParser(types.builtins.DATE, (text) => text);
@@ -22,7 +22,7 @@ export abstract class Sql {
     const result = await this.withClient((client) => {
       holdWrites(client);
       freshenPlans(client);
-      return client.query<Row>({ name: nameOf(text), text, values: [...values], types: readers });
+      return client.query<Row>({ values: [...values], types: readers, ...statementOf(text) });
     });
     return result.rows;
   }

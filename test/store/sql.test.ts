@@ -123,6 +123,16 @@ test('a statement that was prepared on a small table stops scanning it once it h
   });
 });
 
+test('a statement that is given one row at a time is not planned anew each time', () =>
+  db.transaction(async (tx) => {
+    const columns = new Columns<string>({ code: ['text', (code) => code] });
+    const text = `select size as sole from ${columns.table}, lateral (select size from notes where code = given.code limit 1) found`;
+    for (let round = 0; round < 20; round += 1) expect(await columns.run(tx, text, ['B'])).toEqual([{ sole: 2 }]);
+    // PostgreSQL always plans the first five runs.
+    const plans = "select custom_plans from pg_prepared_statements where statement like 'select size as sole%'";
+    expect(await tx.query(plans)).toEqual([{ custom_plans: 5 }]);
+  }));
+
 describe('a kept table', () => {
   const table = new KeptTable<{ code: string; size: number }>(
     'notes',
