@@ -14,9 +14,9 @@ export interface Sabotage {
   readonly stages: number;
 }
 
-const trigger = (on: string, when: string, change: string) => [
-  `create function sabotage() returns trigger language plpgsql as $$ begin ${change}; return new; end $$`,
-  `create trigger sabotage before ${on} for each row when (${when}) execute function sabotage()`,
+const trigger = (on: string, when: string, change: string, name = 'sabotage') => [
+  `create function ${name}() returns trigger language plpgsql as $$ begin ${change}; return new; end $$`,
+  `create trigger ${name} before ${on} for each row when (${when}) execute function ${name}()`,
 ];
 
 export const SABOTAGES: Record<string, Sabotage> = {
@@ -61,8 +61,12 @@ export const SABOTAGES: Record<string, Sabotage> = {
   },
   'repeated-notices': {
     breaks: 'deadlines',
-    statements: trigger('update on reports', 'true', 'new.last_notice = null'),
-    faults: ['kill-api', 'kill-api', 'kill-api'],
-    stages: 3,
+    // Either of these two records is enough to keep a notice from coming again.
+    statements: [
+      ...trigger('update on reports', 'true', 'new.last_notice = null'),
+      ...trigger('update on jobs', "new.kind = 'REPORT_DEADLINES'", 'new.once_key = null', 'forget_job'),
+    ],
+    faults: ['kill-api', 'kill-api', 'kill-api', 'kill-api'],
+    stages: 4,
   },
 };
