@@ -1,3 +1,4 @@
+import { SYSTEM } from '../../src/domain/access';
 import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
 import { serviceForEachTest } from '../support/service';
@@ -77,4 +78,12 @@ test('a store whose snapshot is ahead of the clock is refused, as fills until th
   await expect(start({ at: '2026-03-10T10:00:00+08:00', databaseUrl: rehearsal.databaseUrl })).rejects.toThrow(
     /holds positions as at 2026-03-20T10:0.*Start with --clock/,
   );
+});
+
+test('a trade that is asked for just before a turn, and starts just after it, is under the new rules', async () => {
+  const service = await start({ at: '2025-07-02T02:00:00+08:00', workers: false });
+  await service.record(fill('A', 'HSIU5', 1));
+  const trading = service.app.book.trade(SYSTEM, async ({ reference }) => reference.regime.date);
+  service.jumpTo('2025-07-02T03:00:00+08:00');
+  expect(await trading).toBe('2025-07-02');
 });

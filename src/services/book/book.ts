@@ -74,13 +74,14 @@ export class Book {
    * undone and run again, so it must do nothing outside its transaction.
    */
   async trade<T>(actor: Actor, work: Work<T>): Promise<T> {
+    const inTime: Work<T> = (desk) =>
+      this.isBehind(desk.reference, desk.now) ? Promise.reject(new Outdated()) : work(desk);
     for (let attempt = 1; ; attempt += 1) {
       const { cached } = this;
       try {
-        if (attempt === 1 && cached && !this.isBehind(cached)) return await this.presume(cached, actor, work);
-        return await this.transact(actor, 'shared', (desk) =>
-          this.isBehind(desk.reference, desk.now) ? Promise.reject(new Outdated()) : work(desk),
-        );
+        return await (attempt === 1 && cached
+          ? this.presume(cached, actor, inTime)
+          : this.transact(actor, 'shared', inTime));
       } catch (error) {
         if (error instanceof Outdated) await this.current();
         else if (!lostRace(error) || attempt >= MAX_ATTEMPTS) throw error;
