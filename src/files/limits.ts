@@ -1,3 +1,4 @@
+import { grouped } from '../domain/wording';
 import { FileError } from './source';
 
 /** Of a file as it comes, and of all that it unpacks to. */
@@ -17,7 +18,7 @@ export function tooLargeUnpacked(): FileError {
 }
 
 export function tooManyRows(): FileError {
-  return new FileError(`The file has more than ${MAX_ROWS.toLocaleString('en')} rows. Split it.`);
+  return new FileError(`The file has more than ${grouped(MAX_ROWS)} rows. Split it.`);
 }
 
 export function tooManyColumns(line: number): FileError {

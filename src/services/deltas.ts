@@ -4,6 +4,7 @@ import { checkDelta, type Delta } from '../domain/deltas';
 import { atPath, InputError } from '../domain/errors';
 import { seriesKey } from '../domain/series';
 import type { IsoDate } from '../domain/time';
+import { grouped } from '../domain/wording';
 import { addDeltas } from '../store/deltas';
 import type { App } from './app';
 import type { View } from './book/book';
@@ -38,7 +39,7 @@ export async function listDeltas(
 /** All or none. */
 export function setDeltas({ book }: App, actor: Actor, requests: readonly DeltaRequest[]): Promise<number> {
   if (requests.length > MAX_DELTAS_PER_CALL)
-    throw new InputError(`One call may hold ${MAX_DELTAS_PER_CALL.toLocaleString('en')} deltas. Send more as a file.`);
+    throw new InputError(`One call may hold ${grouped(MAX_DELTAS_PER_CALL)} deltas. Send more as a file.`);
   return book.change(actor, async (desk) => {
     const { rulebook, date: today } = desk.reference.regime;
     const deltas = requests.map((request, index) => {

@@ -3,7 +3,6 @@ import type * as domain from '../../domain/positions';
 import { listPendingExercises } from '../../services/limits/listing';
 import { pageOf, type Page } from '../../services/paging';
 import { listPositions } from '../../services/positions/listing';
-import { requireSelection } from '../../services/selection';
 import type { PendingExercise as StoredExercise } from '../../store/exercises';
 import { Allow, connectionOf, DateTimeScalar, Has, MayHave, PageArgs, Shape, type Context } from '../kit';
 import { Account, accountOf } from './accounts';
@@ -43,7 +42,6 @@ export class PositionResolver {
     @Ctx() { app, view }: Context,
     @Args(() => PositionsArgs) args: PositionsArgs,
   ): Promise<Page<Position>> {
-    await requireSelection(app.db, await view(), args);
     return listPositions(app, await view(), args);
   }
 

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createReadStream, createWriteStream, lstatSync, renameSync, rmSync } from 'node:fs';
 import { addAbortSignal, type Writable } from 'node:stream';
 import { InputError } from '../../domain/errors';
+import { grouped } from '../../domain/wording';
 import { startEmbeddedPostgres, visitEmbeddedPostgres } from '../../runtime/embedded-postgres';
 import { requireDatabase } from '../../runtime/reachable';
 import { readSetting } from '../../runtime/settings';
@@ -91,5 +92,5 @@ async function writeWhole<T>(file: string, replace: boolean, write: (to: Writabl
 
 function sizeOf(counts: RowCounts): string {
   const rows = Object.values(counts).reduce((sum, count) => sum + count, 0);
-  return `${rows.toLocaleString('en')} rows of ${Object.keys(counts).length} tables`;
+  return `${grouped(rows)} rows of ${Object.keys(counts).length} tables`;
 }

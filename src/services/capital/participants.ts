@@ -9,6 +9,7 @@ import { readFollowedPage, readParticipantsWithPositions, type FollowedAccount }
 import { readParticipantMargins } from '../../store/margin/participants';
 import { readPositions } from '../../store/positions';
 import type { App } from '../app';
+import { viewOf } from '../book/book';
 import { mapPage, readPage, type Order, type Page, type PageRequest } from '../paging';
 import { requireSelection } from '../selection';
 import { booksWith, readBacklog, type Backlog } from './backlog';
@@ -98,9 +99,9 @@ export function listAccountMargins(
   request: PageRequest & { readonly account?: string | null },
 ): Promise<Page<AccountMargin>> {
   return readMoment(app, async (snapshot, moment) => {
-    const scope = Scope.of(actor, moment.reference.structure);
-    await requireSelection(snapshot, { ...moment.reference, actor, scope }, { account: request.account });
-    const accounts = request.account == null ? scope.accountsOf() : [request.account];
+    const view = viewOf(moment.reference, actor);
+    await requireSelection(snapshot, view, { account: request.account });
+    const accounts = request.account == null ? view.scope.accountsOf() : [request.account];
     const page = await readPage<FollowedAccount>(request, LARGEST_FIRST, (after, limit) =>
       readFollowedPage(snapshot, { participant, accounts }, after, limit),
     );

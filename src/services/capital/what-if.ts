@@ -12,6 +12,7 @@ import {
   type Side,
 } from '../../domain/positions';
 import { checkCode, compareText } from '../../domain/text';
+import { grouped } from '../../domain/wording';
 import type { Transaction } from '../../store/database';
 import { hasCode } from '../../store/selection';
 import type { App } from '../app';
@@ -45,7 +46,7 @@ export function whatIf(app: App, actor: Actor, proposal: Proposal): Promise<Effe
   const [trades, capital] = [proposal.trades ?? [], proposal.capital ?? []];
   const count = trades.length + capital.length;
   if (count === 0 || count > MAX_CHANGES)
-    throw new InputError(`Give from 1 to ${MAX_CHANGES.toLocaleString('en')} trades and changes of capital.`);
+    throw new InputError(`Give from 1 to ${grouped(MAX_CHANGES)} trades and changes of capital.`);
 
   return readMoment(app, async (snapshot, moment) => {
     const { reference, records } = moment;

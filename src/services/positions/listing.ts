@@ -6,6 +6,7 @@ import type { Sql } from '../../store/sql';
 import type { App } from '../app';
 import type { View } from '../book/book';
 import { readPage, type Order, type Page, type PageRequest } from '../paging';
+import { requireSelection } from '../selection';
 
 export interface AccountSelection {
   readonly account?: string | null;
@@ -38,6 +39,7 @@ export async function listPositions(
   view: View,
   request: AccountSelection & PageRequest & { readonly family?: string | null },
 ): Promise<Page<Position>> {
+  await requireSelection(db, view, request);
   const series = request.family == null ? null : await heldSeriesOf(db, view.regime, request.family);
   const filter = { accounts: selectAccounts(view, request), series };
   return readPage(request, BY_ACCOUNT_AND_SERIES, (after, limit) => readPositionPage(db, filter, after, limit));

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors';
 import type { Fixed } from '../../fixed';
 import { MAX_CONTRACTS, type Side } from '../../positions';
+import { grouped } from '../../wording';
 
 /** Running totals over numbered levels, each read or changed in logarithmic time (a Fenwick tree). */
 class Totals {
@@ -66,7 +67,7 @@ export class Depth {
   add(side: Side, price: Fixed | null, quantity: number): void {
     if (this.atAuction[side] + this.limits[side].total + quantity > MAX_CONTRACTS) {
       throw new InputError(
-        `The orders to ${side.toLowerCase()} add up to more than ${MAX_CONTRACTS.toLocaleString('en')} contracts.`,
+        `The orders to ${side.toLowerCase()} add up to more than ${grouped(MAX_CONTRACTS)} contracts.`,
       );
     }
     if (price === null) this.atAuction[side] += quantity;

@@ -5,6 +5,7 @@ import { Contract } from '../../../domain/market/contract';
 import { checkPrice } from '../../../domain/market/prices';
 import { checkCode } from '../../../domain/text';
 import { businessDateOf, formatInstant, type IsoDate } from '../../../domain/time';
+import { grouped } from '../../../domain/wording';
 import { noteMarketDays, readSweptDays } from '../../../store/market/days';
 import { addTrades, readNamesakes, type MarketTrade, type MarketTradeType } from '../../../store/market/trades';
 import type { App } from '../../app';
@@ -38,7 +39,7 @@ const keyOf = ({ series, date, id }: MarketTrade): string => `${series} ${date} 
 /** One result a trade. They may come in any order, and any number of times. A post with none is a heartbeat. */
 export function recordMarketTrades(app: App, requests: readonly TradeRequest[]): Promise<TradeResult[]> {
   if (requests.length > MAX_TRADES)
-    throw new InputError(`Post at most ${MAX_TRADES.toLocaleString('en')} trades at once.`, 'INVALID', ['trades']);
+    throw new InputError(`Post at most ${grouped(MAX_TRADES)} trades at once.`, 'INVALID', ['trades']);
   return posting(app, async (post) => {
     const swept = await readSweptDays(
       post.tx,
