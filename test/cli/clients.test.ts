@@ -1,8 +1,11 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { parseJobParameters } from '../../src/cli/client/job-parameters';
+import { ServiceClient } from '../../src/cli/client/service-client';
 import { tryPort } from '../../src/runtime/ports';
 import { startService, type Service } from '../support/service';
 import { headroom, MAIN, scratchFolder } from './processes';
@@ -85,6 +88,18 @@ describe('import', () => {
     );
     expect(await headroom(['import', 'parties', path, '--url', service.url])).toEqual(refusal('Set HEADROOM_KEY'));
   });
+});
+
+test.each([
+  ['before', ''],
+  ['in the middle of', 'HTTP/1.1 200 OK\r\ncontent-length: 100\r\n\r\n{"data"'],
+])('a connection that breaks %s the answer is not blamed on the address', async (_when, start) => {
+  const server = createServer((socket) => socket.on('error', () => undefined).once('data', () => socket.end(start)));
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  const client = new ServiceClient(`http://127.0.0.1:${(server.address() as AddressInfo).port}`, 'key');
+  await expect(client.query('{ __typename }').finally(() => server.close())).rejects.toThrow(
+    'may have been carried out',
+  );
 });
 
 describe('job', () => {

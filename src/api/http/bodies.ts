@@ -1,18 +1,43 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
 import express from 'express';
+import type { Quotas } from '../../runtime/quotas';
+import { overQuota } from '../kit/quotas';
+import { isCallersFault } from './failures';
 
 type Request = IncomingMessage & { body?: unknown };
+type Reader<T> = (request: Request, response: ServerResponse) => Promise<T>;
 
-/** Gives a request's JSON, or undefined if it has none. It refuses as Express does. */
-export function jsonReader(limit: number): (request: Request, response: ServerResponse) => Promise<unknown> {
-  const parse = promisify(express.json({ limit }));
+/** Gives a request's JSON, or undefined if it has none. */
+export function jsonReader(quotas: Quotas): Reader<unknown> {
+  const read = bounded(promisify(express.json({ limit: quotas.bodyBytes })), 'bodyBytes', quotas);
+  return async (request, response) => takeArrived(request, quotas.bodyBytes) ?? read(request, response);
+}
+
+/** Gives the body as it is, whatever its content type claims. */
+export function fileReader(quotas: Quotas): Reader<Buffer> {
+  const read = bounded(promisify(express.raw({ type: () => true, limit: quotas.uploadBytes })), 'uploadBytes', quotas);
   return async (request, response) => {
-    const body = takeArrived(request, limit);
-    if (body) return body;
-    await parse(request, response);
-    return request.body;
+    const body = await read(request, response);
+    return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
   };
+}
+
+/** Express's parsers take in the whole of a body that is too large before they say so. This refuses at once. */
+function bounded(parse: Reader<void>, quota: 'bodyBytes' | 'uploadBytes', quotas: Quotas): Reader<unknown> {
+  return (request, response) =>
+    new Promise((resolve, reject) => {
+      const refuse = (): void => reject(overQuota(quota, quotas));
+      if (Number(request.headers['content-length']) > quotas[quota]) return refuse();
+      parse(request, response).then(
+        () => resolve(request.body),
+        (error: Error) => (isCallersFault(error) && error.status === 413 ? refuse() : reject(error)),
+      );
+      let bytes = 0;
+      request.on('data', ({ length }: Buffer) => {
+        if (bytes <= quotas[quota] && (bytes += length) > quotas[quota]) refuse();
+      });
+    });
 }
 
 /** A small, plain body comes with its headers, and needs no stream. Any other is left unread. */

@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { InputError, type ErrorCode } from '../../domain/errors';
 import type { App } from '../../services/app';
 import { Refusal, type RefusalCode } from '../kit/quotas';
+import { sendJson } from './answers';
 import { explain, reportFailure } from './errors';
 
 export const REQUEST_ID = 'x-request-id';
@@ -39,6 +40,5 @@ export function answerFailure(app: App, response: ServerResponse, failure: unkno
   const status = isCallersFault(failure) ? failure.status : (STATUSES[told.extensions.code] ?? 500);
   if (status === 401 && !response.hasHeader('www-authenticate')) response.setHeader('www-authenticate', 'Bearer');
   if (status === 429 || status === 503) response.setHeader('retry-after', '1');
-  response.writeHead(status, { 'content-type': 'application/json; charset=utf-8' });
-  response.end(JSON.stringify({ errors: [told] }));
+  sendJson(response, status, { errors: [told] });
 }

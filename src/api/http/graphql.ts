@@ -9,12 +9,12 @@ import {
 import { ApolloServerPluginDrainHttpServer } from '@apollo/server/plugin/drainHttpServer';
 import type { App } from '../../services/app';
 import { Context } from '../kit/context';
-import { overQuota, Refusal } from '../kit/quotas';
+import { Refusal } from '../kit/quotas';
+import { sendAnswer } from './answers';
 import { requireActor } from './authentication';
 import { jsonReader } from './bodies';
 import type { Documents } from './documents';
 import { presentError, reportFailure } from './errors';
-import { isCallersFault } from './failures';
 import { trafficOf } from './traffic';
 
 export interface GraphqlRoute {
@@ -25,9 +25,8 @@ export interface GraphqlRoute {
 
 /** Hands `/graphql` straight to Apollo. Express's router would cost as much again as recording a single fill. */
 export async function startGraphql(app: App, server: Server, documents: Documents): Promise<GraphqlRoute> {
-  const { quotas } = app.api;
   const traffic = trafficOf(app);
-  const readJson = jsonReader(quotas.bodyBytes);
+  const readJson = jsonReader(app.api.quotas);
   const apollo = apolloOf(app, server, documents);
   await apollo.start();
 
@@ -48,9 +47,7 @@ export async function startGraphql(app: App, server: Server, documents: Document
       if (result.body.kind !== 'complete') throw new Error('The schema has no incremental delivery');
       response.statusCode = result.status ?? 200;
       for (const [name, value] of result.headers) response.setHeader(name, value);
-      response.end(result.body.string);
-    } catch (error) {
-      throw isCallersFault(error) && error.status === 413 ? overQuota('bodyBytes', quotas) : error;
+      sendAnswer(response, result.body.string);
     } finally {
       release();
     }

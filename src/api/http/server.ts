@@ -19,6 +19,9 @@ import { serveSockets } from './sockets';
 import { trafficOf } from './traffic';
 
 const PREFLIGHT_SECONDS = 600;
+/** Longer than the usual minute of a proxy, so that the caller is first to close and sends nothing into a closing socket. */
+const IDLE_MS = 75_000;
+const SENDING_MS = 300_000;
 
 export interface ApiServer {
   readonly url: string;
@@ -28,7 +31,7 @@ export interface ApiServer {
 
 export async function startApi(app: App, { host, port }: { host: string; port: number }): Promise<ApiServer> {
   const { quotas, corsOrigins } = app.api;
-  const server = createServer();
+  const server = createServer({ keepAliveTimeout: IDLE_MS, requestTimeout: SENDING_MS });
   const documents = new Documents(apiSchema(), quotas);
   const graphql = await startGraphql(app, server, documents);
   const board = new QueueBoard(app);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import express from 'express';
+import { sendJson } from './answers';
 import { liveRoute } from './health';
 import type { ApiServer } from './server';
 
@@ -11,7 +12,7 @@ export async function startStandIn(url: string, reason: string): Promise<ApiServ
     .get('/health/live', liveRoute)
     .get('/health/ready', (_request, response) => void response.status(503).json({ status: reason }))
     .use((_request, response) => {
-      response.status(503).json({ errors: [{ message: reason, extensions: { code: 'UNAVAILABLE' } }] });
+      sendJson(response, 503, { errors: [{ message: reason, extensions: { code: 'UNAVAILABLE' } }] });
     });
   const { hostname, port } = new URL(url);
   const server = createServer(routes).listen(Number(port || 80), hostname.replace(/^\[|\]$/g, ''));

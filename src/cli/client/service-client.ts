@@ -1,5 +1,5 @@
 import { InputError } from '../../domain/errors';
-import { reasonOf, SetupError } from '../../runtime/setup-error';
+import { codeOf, reasonOf, SetupError } from '../../runtime/setup-error';
 
 type Errors = readonly { readonly message: string }[];
 
@@ -15,6 +15,7 @@ interface Connection<Node> {
 }
 
 const MAX_PAGE = 1000;
+const LOST_CONNECTION = new Set<unknown>(['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET', 'UND_ERR_HEADERS_TIMEOUT']);
 
 function refuseOn(errors: Errors = []): void {
   if (errors.length > 0) throw new InputError(errors.map(({ message }) => message).join('\n'));
@@ -68,17 +69,27 @@ export class ServiceClient {
   private async post(path: string, type: string, body: Uint8Array | string): Promise<Answer> {
     const headers = { authorization: `Bearer ${this.key}`, 'content-type': type };
     const response = await fetch(this.url + path, { method: 'POST', headers, body }).catch((error: Error) => {
-      throw new SetupError(
-        `Cannot reach Headroom at ${this.url}: ${reasonOf(error.cause ?? error)}. ` +
-          'Start the service, or give its address with --url or HEADROOM_URL.',
-      );
+      throw this.unanswered(error.cause ?? error);
     });
     if (response.status === 401)
       throw new SetupError(`${this.url} does not know this key, or has revoked it. Check --key or HEADROOM_KEY.`);
-    const answer = (await response.json().catch(() => null)) as Answer | null;
+    const answer = (await response.json().catch((error: Error) => {
+      if (error instanceof SyntaxError) return null;
+      throw this.unanswered(error.cause ?? error);
+    })) as Answer | null;
     refuseOn(answer?.errors);
     if (!answer || !response.ok) throw this.stranger(`HTTP ${response.status}`);
     return answer;
+  }
+
+  private unanswered(cause: unknown): SetupError {
+    return new SetupError(
+      LOST_CONNECTION.has(codeOf(cause))
+        ? `The connection to ${this.url} broke before the answer came: ${reasonOf(cause)}. ` +
+            'The request may have been carried out: check before you send it again.'
+        : `Cannot reach Headroom at ${this.url}: ${reasonOf(cause)}. ` +
+            'Start the service, or give its address with --url or HEADROOM_URL.',
+    );
   }
 
   private stranger(what = 'something else'): SetupError {
