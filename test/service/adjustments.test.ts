@@ -1,97 +1,20 @@
 import { replay } from '../../src/domain/fills';
-import { MAX_CONTRACTS } from '../../src/domain/positions';
-import { startWorkers } from '../../src/services/jobs/dispatcher';
 import { readLedger } from '../../src/store/ledger';
-import { processors } from '../../workers';
+import { bothWays, HALVE, ON_THE_2ND, ON_THE_4TH, options, stockMarket } from '../support/adjustments';
 import { fill } from '../support/client';
 import { order, orderSystem } from '../support/orders';
-import { atEnd, startService, type Service } from '../support/service';
+import type { Service } from '../support/service';
 
-// Every stock is made up, and each test has its own. An action dated before today is one that came late.
-// No job is scheduled: only those that a test asks for run.
+// Each test has its own stock. An action dated before today is one that came late.
 const BONUS = { bonusIssue: { newShares: '1', heldShares: '10' } };
-const HALVE = { split: { oldShares: '1', newShares: '2' } };
-const ON_THE_2ND = { executedAt: '2026-03-02T11:00:00+08:00' };
-const ON_THE_4TH = { executedAt: '2026-03-04T11:00:00+08:00' };
-const FIELDS = 'errors { code message path } corporateAction { id state ratio ratioDate }';
+const market = stockMarket('LAT BUS SNA GRO TWO COL REF OTH SPI SCH NON EXD'.split(' '));
+const { stockOf, termsOf, announce, apply, change, complete, isIn, held, standing } = market;
 
 let service: Service;
-const STOCKS = [
-  'LAT',
-  'BUS',
-  'SNA',
-  'GRO',
-  'TWO',
-  'COL',
-  'REF',
-  'OTH',
-  'SPI',
-  'SCH',
-  'NON',
-  'EXD',
-  'UNL',
-  'BIG',
-  'NEX',
-];
-const stockOf = (root: string) => String(99_000 + STOCKS.indexOf(root));
-
 beforeAll(async () => {
-  service = await startService({ workers: false });
-  const unscheduled = processors.map(({ type, run }) => ({ type, run }));
-  const workers = startWorkers(service.app, unscheduled);
-  atEnd(() => workers.stop());
-  const rows = STOCKS.flatMap((root) =>
-    ['OPTIONS', 'FUTURES'].map((kind) => `${root},${kind},${stockOf(root)},1000,100,2026-01-02`),
-  );
-  await service.load(
-    'classes',
-    ['code,kind,stock_code,contract_size,position_limit,effective_from', ...rows].join('\n'),
-  );
+  service = await market.start();
 });
 
-afterEach(async () => {
-  const { result } = await service.runJob('RECONCILIATION', {}, true);
-  expect(result).toMatchObject({ positionDrift: { count: 0 }, exposureDrift: { count: 0 } });
-});
-
-const options = (from: string, to: string) => ({ kind: 'OPTIONS', from, to });
-const termsOf = (root: string, exDate: string, event: object, roots: object[], rest = {}) => ({
-  stockCode: stockOf(root),
-  exDate,
-  event,
-  roots,
-  ...rest,
-});
-const announce = (input: object) =>
-  service.get(`mutation($input: CorporateActionInput!) { corporateActionAnnounce(input: $input) { ${FIELDS} } }`, {
-    input,
-  });
-const change = (id: string, input: object) =>
-  service.get(
-    `mutation($id: ID!, $input: CorporateActionInput!) { corporateActionChange(id: $id, input: $input) { ${FIELDS} } }`,
-    { id, input },
-  );
-const complete = (id: string, input: string) =>
-  service.attempt(`corporateActionComplete(id: "${id}", input: { ${input} })`, 'corporateAction { ratio ratioDate }');
-const isIn = async (id: string, state: string, problem: unknown = null) =>
-  expect(await service.get(`{ corporateAction(id: "${id}") { state problem } }`)).toEqual({ state, problem });
-
-async function apply(input: object, state = 'APPLIED') {
-  const { errors, corporateAction } = await announce(input);
-  expect(errors).toEqual([]);
-  expect(corporateAction.state).toBe(state);
-  return corporateAction.id;
-}
-
-const held = async (account: string) =>
-  Object.fromEntries(
-    (await service.positions(`account: "${account}"`)).map(({ series, long, short }) => [series, [long, short]]),
-  );
-const standing = async (party: string) =>
-  (await service.list('limitUsages', 'kind status flags', `party: "${party}"`)).map(
-    ({ kind, status, flags }) => `${kind} ${status}${flags.includes('ADJUSTMENT_PENDING') ? ' pending' : ''}`,
-  );
-const bothWays = (status: string) => [`BEARISH_CONTRACTS ${status}`, `BULLISH_CONTRACTS ${status}`];
 const steps = async (args: string, client: Pick<Service, 'list'> = service) =>
   (await client.list('seriesAdjustments', 'from { name } to { name } newContractSize', args)).map(
     ({ from, to, newContractSize }) => `${from.name} ${to.name} ${newContractSize}`,
@@ -379,58 +302,4 @@ test('so does the first order check, after several ex-dates that no one saw', as
     maxQuantity: 100,
   });
   expect(await held('EX-B')).toEqual({ 'EXE10.00L6': [90, 0] });
-});
-
-test('an action that cannot be applied says why, holds up no fill, and applies once it is mended', async () => {
-  await service.record(fill('STUCK', 'REF40.00L6', 90), fill('STUCK-B', 'UNL40.00L6', 1));
-  const terms = termsOf('REF', '2026-03-17', HALVE, [options('REF', 'REA')]);
-  const ids = [];
-  for (const input of [
-    terms,
-    termsOf('REF', '2026-03-18', HALVE, [options('REF', 'REC'), options('REA', 'RED')]),
-    termsOf('UNL', '2026-03-17', HALVE, [options('UNL', 'UNA')]),
-    termsOf('BIG', '2026-03-17', { publishedRatio: '0.2' }, [options('BIG', 'BIA')]),
-  ])
-    ids.push((await announce(input)).corporateAction.id);
-  const [taken, waiting, unlisted, merging] = ids;
-  await service.load('classes', 'code,kind,stock_code,contract_size,position_limit\nREA,OPTIONS,99999,500,100');
-  await service.record(
-    fill('STUCK-B', 'UNLZ6', 1),
-    ...['BIG10.00L6', 'BIG10.02L6'].map((series) => fill('STUCK-C', series, MAX_CONTRACTS)),
-  );
-
-  service.jumpTo('2026-03-18T09:30:00+08:00');
-  expect(await service.record(fill('STUCK', 'REF40.00L6', -50))).toMatchObject([{ outcome: 'RECORDED' }]);
-  expect(await standing('STUCK')).toEqual(bothWays('UNKNOWN pending'));
-  expect(await orderSystem(service).check(order('NEWCOMER', 'REF40.00L6', 1))).toMatchObject({
-    reasons: [{ code: 'INPUT_MISSING', message: expect.stringContaining('could not be applied') }],
-  });
-  await isIn(taken, 'ANNOUNCED', expect.stringMatching(/^REA cannot be the temporary root/));
-  await isIn(waiting, 'ANNOUNCED', "It waits for the stock's action of 2026-03-17.");
-  await isIn(unlisted, 'ANNOUNCED', 'Give the temporary root of UNL futures.');
-  await isIn(merging, 'ANNOUNCED', expect.stringMatching(/"STUCK-C" more contracts/));
-  const confined = await service.withKey('VIEWER', ['STUCK']);
-  expect((await confined.get(`{ corporateAction(id: "${merging}") { problem } }`)).problem).toMatch(/Ask an operator/);
-  expect((await service.runJob('CORPORATE_ACTION', { action: taken })).error).toMatch(/^REA cannot be/);
-
-  await service.change(`corporateActionWithdraw(id: "${merging}")`);
-  await isIn(merging, 'WITHDRAWN');
-  const both = [options('UNL', 'UNA'), { kind: 'FUTURES', from: 'UNL', to: 'UNA' }];
-  await change(unlisted, termsOf('UNL', '2026-03-17', HALVE, both));
-  expect(await held('STUCK-B')).toEqual({ 'UNA20.00L6': [1, 0], UNAZ6: [1, 0] });
-
-  await service.change(`corporateActionWithdraw(id: "${waiting}")`);
-  await change(taken, { ...terms, roots: [options('REF', 'REB')] });
-  await isIn(taken, 'APPLIED');
-  expect(await held('STUCK')).toEqual({ 'REB20.00L6': [90, 0], 'REF40.00L6': [0, 50] });
-  expect(await standing('STUCK')).toEqual(['BEARISH_CONTRACTS WITHIN', 'BULLISH_CONTRACTS WARNING']);
-});
-
-test("a spin-off's class is clear on its ex-date, and comes into doubt by itself on the next business day", async () => {
-  await service.record(fill('NEXT', 'NEX40.00L6', 5));
-  await announce(termsOf('NEX', '2026-03-20', { spinOff: {} }, [options('NEX', 'NEA')]));
-  service.jumpTo('2026-03-20T09:30:00+08:00');
-  expect(await standing('NEXT')).toEqual(bothWays('WITHIN'));
-  service.jumpTo('2026-03-23T09:30:00+08:00');
-  expect(await standing('NEXT')).toEqual(bothWays('UNKNOWN pending'));
 });

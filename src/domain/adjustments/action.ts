@@ -2,6 +2,7 @@ import type { Decimal } from '../decimal';
 import type { ContractKind, SeriesKey } from '../series';
 import type { IsoDate } from '../time';
 import type { CorporateEvent } from './events';
+import { rootName, type Root } from './roots';
 
 export type ActionState = 'ANNOUNCED' | 'WITHDRAWN' | 'NOT_ADJUSTED' | 'AWAITING_RATIO' | 'APPLIED';
 
@@ -30,6 +31,8 @@ export interface CorporateAction {
   readonly ratioDate: IsoDate | null;
   /** Why a step that is due could not be taken. */
   readonly problem: string | null;
+  /** The roots that it did not move, and in which something from before the ex-date has since come to light. */
+  readonly missingRoots: readonly Root[];
   /** Rises with each change, so that a mended action gets a new job. */
   readonly revision: number;
 }
@@ -40,6 +43,23 @@ export interface Step {
   readonly roots: readonly RootChange[];
   readonly ratio: Decimal | null;
   readonly leavesState: ActionState;
+}
+
+export function hasChange({ roots }: CorporateAction, { kind, from, to }: RootChange): boolean {
+  return roots.some((root) => root.kind === kind && root.from === from && root.to === to);
+}
+
+/** What keeps an action's stock in doubt, and how to mend it. */
+export function problemOf({ problem, missingRoots }: CorporateAction): string | null {
+  if (problem !== null || missingRoots.length === 0) return problem;
+  const names = missingRoots.map(({ kind, root }) => rootName(kind, root)).join(' and ');
+  return `It did not move ${names}, in which the book has entries from before the ex-date. Give the temporary root with corporateActionComplete.`;
+}
+
+/** The steps that an action has taken, as they would be for more roots. */
+export function stepsTaken(action: CorporateAction, roots: readonly RootChange[]): Step[] {
+  const all = stepsAhead({ ...action, roots, state: 'ANNOUNCED' });
+  return all.slice(0, all.length - stepsAhead(action).length);
 }
 
 /** The steps still to come, as far as they are known. */

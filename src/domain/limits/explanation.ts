@@ -98,6 +98,8 @@ function spellUsage(usage: Usage): string {
     exposure === null
       ? `The sum of ${count} lies between ${formatFixed(low)} and ${formatFixed(high)}, as ${tally.unpriced?.size} series lack a delta.`
       : `The sum of ${count} is ${formatFixed(exposure)}.`;
+  if (tally.positions === 0 && usage.status === 'UNKNOWN')
+    return 'No position is held by name, but series that a corporate action should have told apart may have netted.';
   if (limit === null) return `${sum} No limit is in force yet.`;
   if (exposure === null || headroom === null) return `${sum} The limit is ${formatFixed(limit)}.`;
   return `${sum} Headroom is ${formatFixed(limit)} - |${formatFixed(exposure)}| = ${formatFixed(headroom)}.`;

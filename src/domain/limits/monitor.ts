@@ -92,7 +92,7 @@ export class Monitor<Given extends KeptUsage = KeptUsage> {
       if (usages.some(({ basis }) => basis === lifted.basis)) continue;
       this.follow({ ...lifted, tally: kept.tally, limit: null, status: 'WITHIN' }, kept, cause);
     }
-    kept.usages = kept.tally.isEmpty ? [] : usages;
+    kept.usages = kept.tally.isEmpty && usages.every(({ status }) => status === 'WITHIN') ? [] : usages;
   }
 
   /** Judges a line again, if its limits are no longer those that it was judged under. */

@@ -19,6 +19,8 @@ export interface Limit {
   readonly warningFrom: Fixed | null;
   /** Why no one can say which series count, so that nothing under the limit can be called clear. */
   readonly doubt: string | null;
+  /** A corporate action is pending, so a line that counts no position may have some that netted by name. */
+  readonly mayHidePositions: boolean;
   /** The approval or internal limit that sets it. Null for the general limit. */
   readonly override: Override | null;
 }
@@ -28,6 +30,8 @@ export type LimitChanges = 'ALL' | { readonly families: readonly string[]; reado
 
 /** Which limits bind each party under one regime. */
 export class LimitSchedule {
+  /** The pending adjustments whose dates have come. */
+  readonly pendingInForce: readonly PendingAdjustment[];
   private readonly defaultShare: Decimal;
   private readonly calendarMissing: boolean;
   private readonly inForce: OverridesInForce;
@@ -43,6 +47,7 @@ export class LimitSchedule {
     /** Whatever their dates. */
     readonly pendingAdjustments: readonly PendingAdjustment[] = [],
   ) {
+    this.pendingInForce = pendingAdjustments.filter(({ from }) => from <= regime.date);
     this.inForce = new OverridesInForce(overrides, regime.date);
     this.defaultShare = alwaysInForce(regime.rulebook.data.warningShare, regime.date).value;
     this.calendarMissing = !regime.rulebook.calendar.covers(regime.date);
@@ -51,6 +56,13 @@ export class LimitSchedule {
   /** The same settings, at another instant. */
   under(regime: Regime): LimitSchedule {
     return new LimitSchedule(regime, this.thresholds, this.overrides, this.pendingAdjustments);
+  }
+
+  /** The same, with every class that another schedule has in doubt still in doubt. */
+  withDoubtsOf(other: LimitSchedule): LimitSchedule {
+    const all = [...this.pendingAdjustments, ...other.pendingAdjustments];
+    const distinct = new Map(all.map((pending) => [JSON.stringify(pending), pending]));
+    return new LimitSchedule(this.regime, this.thresholds, this.overrides, [...distinct.values()]);
   }
 
   /** One limit for each basis that applies, the regulatory one first. */
@@ -84,7 +96,7 @@ export class LimitSchedule {
   }
 
   pendingAdjustment(family: string): PendingAdjustment | undefined {
-    return this.pendingAdjustments.find((pending) => pending.family === family && pending.from <= this.regime.date);
+    return this.pendingInForce.find((pending) => pending.family === family);
   }
 
   changesSince(earlier: LimitSchedule): LimitChanges {
@@ -132,6 +144,7 @@ export class LimitSchedule {
   }
 
   private limit(basis: LimitBasis, family: string, rule: RuleValue<Decimal> | null, share: Decimal): Limit {
+    const pending = this.pendingAdjustment(family);
     return {
       basis,
       rule,
@@ -139,7 +152,8 @@ export class LimitSchedule {
       warningFrom: rule && toFixed(rule.value.times(share)),
       doubt: this.calendarMissing
         ? `The calendar lacks ${yearOf(this.regime.date)}, so expiries are not known. Load that year's holidays.`
-        : (this.pendingAdjustment(family)?.message ?? null),
+        : (pending?.message ?? null),
+      mayHidePositions: pending !== undefined,
       override: null,
     };
   }

@@ -20,8 +20,8 @@ export interface Usage {
 }
 
 /** A limit is breached above it. With a delta missing, it is breached only if the whole range is above it. */
-export function statusOf(tally: Tally, { value, warningFrom, doubt }: Limit): LimitStatus {
-  if (tally.positions === 0) return 'WITHIN';
+export function statusOf(tally: Tally, { value, warningFrom, doubt, mayHidePositions }: Limit): LimitStatus {
+  if (tally.positions === 0) return mayHidePositions ? 'UNKNOWN' : 'WITHIN';
   if (value === null || warningFrom === null) return 'UNKNOWN';
   const size = magnitude(leastOf(tally.range));
   if (size > value) return 'BREACH';

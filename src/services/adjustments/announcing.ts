@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Actor } from '../../domain/access';
-import type { CorporateAction, RootChange } from '../../domain/adjustments/action';
+import { hasChange, type CorporateAction, type RootChange } from '../../domain/adjustments/action';
 import {
   adjustmentOf,
   checkPositive,
@@ -17,9 +17,10 @@ import { readActions, saveAction, type StoredAction } from '../../store/adjustme
 import type { App } from '../app';
 import { audit } from '../audit';
 import type { Desk } from '../book/desk';
-import { applyDueActions } from './applying';
+import { applyAddedRoots, applyDueActions } from './applying';
+import { keepingDoubts } from './doubts';
 import { requireAction } from './listing';
-import { checkRoots } from './roots';
+import { checkAddedRoots, checkRoots } from './roots';
 
 export interface SettlementPrice {
   readonly series: string;
@@ -36,6 +37,7 @@ export interface ActionRequest {
 
 /** What may become known only after the ex-date. */
 export interface Completion {
+  readonly roots?: readonly RootChange[] | null;
   readonly spinOff?: EventTerms['spinOff'] | null;
   readonly ratioDate?: IsoDate | null;
   readonly settlementPrices?: readonly SettlementPrice[] | null;
@@ -68,10 +70,32 @@ export function completeAction({ book }: App, actor: Actor, id: string, completi
   return book.change(actor, async (desk) => {
     const action = await requireAction(desk.tx, id);
     if (action.state === 'WITHDRAWN') throw new InputError('The action was withdrawn.', 'CONFLICT', ['id']);
-    const prices = atPath(['input'], () => pricesOf(desk, action, completion.settlementPrices ?? []));
-    const completed = await withRatio(desk, action, completion).catch(inInput);
-    return store(desk, 'complete', { ...completed, settlementPrices: { ...action.settlementPrices, ...prices } });
+    const added = await addedRoots(desk, action, completion.roots ?? []).catch(inInput);
+    const widened = { ...action, roots: [...action.roots, ...added] };
+    const prices = atPath(['input'], () => pricesOf(desk, widened, completion.settlementPrices ?? []));
+    const completed = await withRatio(desk, widened, completion).catch(inInput);
+    return store(
+      desk,
+      'complete',
+      { ...completed, settlementPrices: { ...action.settlementPrices, ...prices } },
+      added,
+    );
   });
+}
+
+/** One that the action already has is left out, so the call is safe to send twice. */
+async function addedRoots(desk: Desk, action: CorporateAction, given: readonly RootChange[]): Promise<RootChange[]> {
+  if (given.length === 0) return [];
+  if (action.state === 'ANNOUNCED')
+    throw new InputError('The action has moved nothing yet. Give its roots by changing it.', 'CONFLICT', ['roots']);
+  if (!action.adjusted) throw new InputError('The action calls for no adjustment.', 'CONFLICT', ['roots']);
+  const roots = inCapitals(given);
+  await checkAddedRoots(desk, action, roots);
+  return roots.filter((root) => !hasChange(action, root));
+}
+
+function inCapitals(roots: readonly RootChange[]): RootChange[] {
+  return roots.map(({ kind, from, to }) => ({ kind, from: from.toUpperCase(), to: to.toUpperCase() }));
 }
 
 function inInput(error: unknown): never {
@@ -80,10 +104,18 @@ function inInput(error: unknown): never {
   });
 }
 
-async function store(desk: Desk, verb: string, action: CorporateAction): Promise<StoredAction> {
+async function store(
+  desk: Desk,
+  verb: string,
+  action: CorporateAction,
+  added: readonly RootChange[] = [],
+): Promise<StoredAction> {
   await saveAction(desk.tx, action, desk.stamp);
   audit(desk, `corporateAction.${verb}`, action.id, action);
-  await applyDueActions(desk, action.stockCode);
+  await keepingDoubts(desk, async () => {
+    if (added.length > 0) await applyAddedRoots(desk, action, added);
+    await applyDueActions(desk, action.stockCode);
+  });
   return requireAction(desk.tx, action.id);
 }
 
@@ -99,13 +131,13 @@ async function actionOf(desk: Desk, id: string, revision: number, request: Actio
   const stockCode = atPath(['stockCode'], () => parseStockCode(request.stockCode));
   const exDate = atPath(['exDate'], () => checkBusinessDay(desk, request.exDate));
   const event = atPath(['event'], () => eventOf(request.event));
-  const roots = request.roots.map(({ kind, from, to }) => ({ kind, from: from.toUpperCase(), to: to.toUpperCase() }));
+  const roots = inCapitals(request.roots);
   const { adjusted, ratio, floor } = atPath(['event'], () =>
     adjustmentOf(event, desk.reference.regime.rulebook.data.adjustments, exDate),
   );
   const settlementPrices = pricesOf(desk, { exDate, roots }, request.settlementPrices ?? []);
   const terms = { stockCode, exDate, event, roots, settlementPrices, adjusted, ratio, floor, ratioDate: null };
-  const action: CorporateAction = { id, revision, state: 'ANNOUNCED', problem: null, ...terms };
+  const action: CorporateAction = { id, revision, state: 'ANNOUNCED', problem: null, missingRoots: [], ...terms };
   if (!adjusted) return action;
 
   for (const other of await othersOf(desk, action)) {

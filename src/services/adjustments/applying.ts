@@ -1,22 +1,24 @@
-import { isDeepStrictEqual } from 'node:util';
-import { stepsAhead, UNFINISHED, type CorporateAction, type Step } from '../../domain/adjustments/action';
+import {
+  problemOf,
+  stepsAhead,
+  stepsTaken,
+  UNFINISHED,
+  type CorporateAction,
+  type RootChange,
+  type Step,
+} from '../../domain/adjustments/action';
 import { InputError } from '../../domain/errors';
 import { compareText } from '../../domain/text';
 import type { IsoDate } from '../../domain/time';
-import {
-  readActions,
-  readPendingAdjustments,
-  readStepResults,
-  saveProblem,
-  saveStep,
-} from '../../store/adjustments/actions';
+import { addStepResult, readActions, readStepResults, saveProblem, saveState } from '../../store/adjustments/actions';
 import { audit } from '../audit';
 import type { Desk } from '../book/desk';
-import { revise } from '../book/revision';
 import { partOf, type JobRun, type Progress } from '../jobs/run';
+import { keepingDoubts } from './doubts';
 import type { ActionParameters } from './jobs';
 import { requireAction } from './listing';
-import { planStep, takeStep, type Plan } from './moving';
+import { planAddedStep, planStep, takeStep, type Plan } from './moving';
+import { reviewMissing } from './omissions';
 
 interface DueStep {
   readonly action: CorporateAction;
@@ -34,7 +36,11 @@ async function stepsUntil({ tx }: Desk, until: IsoDate, stockCode?: string): Pro
  * Takes the steps that are due, and refuses nothing: an action that cannot be applied keeps the cause as its problem,
  * and holds up its stock's later ones. Naming a stock tries those of its actions again.
  */
-export async function applyDueActions(desk: Desk, stockCode?: string): Promise<void> {
+export function applyDueActions(desk: Desk, stockCode?: string): Promise<void> {
+  return keepingDoubts(desk, () => takeDueSteps(desk, stockCode));
+}
+
+async function takeDueSteps(desk: Desk, stockCode?: string): Promise<void> {
   const heldUp = new Map<string, CorporateAction>();
   for (const { action, step } of await stepsUntil(desk, desk.reference.regime.date, stockCode)) {
     const earlier = heldUp.get(action.stockCode);
@@ -47,14 +53,16 @@ export async function applyDueActions(desk: Desk, stockCode?: string): Promise<v
       await saveProblem(desk.tx, action.id, outcome);
     } else await apply(desk, outcome);
   }
-  await judgePending(desk);
 }
 
-/** Has the classes judged again that have come into doubt, or out of it. */
-async function judgePending(desk: Desk): Promise<void> {
-  const { regime, schedule } = desk.reference;
-  if (isDeepStrictEqual(await readPendingAdjustments(desk.tx, regime.rulebook), schedule.pendingAdjustments)) return;
-  await revise(desk, ['limits'], desk.cause('ADJUSTMENT'));
+/** Takes more roots through the steps that an action has already taken, as at the dates of those. */
+export async function applyAddedRoots(
+  desk: Desk,
+  action: CorporateAction,
+  added: readonly RootChange[],
+): Promise<void> {
+  for (const step of stepsTaken(action, added)) await takeAndKeep(desk, await planAddedStep(desk, action, step));
+  await reviewMissing(desk, action.stockCode);
 }
 
 function asProblem(error: unknown): string {
@@ -64,9 +72,14 @@ function asProblem(error: unknown): string {
 
 /**
  * Opening the book has taken the steps that were due, and the job reports those too. What is left to it is a dry run
- * of a step to come, and another try at one that had a problem. For one action, its stock's earlier steps come first.
+ * of a step to come, another try at one that had a problem, and another look at the roots that are missing. For one
+ * action, its stock's earlier steps come first.
  */
-export async function runActions(desk: Desk, job: JobRun<ActionParameters>): Promise<{ actions: object[] }> {
+export function runActions(desk: Desk, job: JobRun<ActionParameters>): Promise<{ actions: object[] }> {
+  return keepingDoubts(desk, () => tryActions(desk, job));
+}
+
+async function tryActions(desk: Desk, job: JobRun<ActionParameters>): Promise<{ actions: object[] }> {
   const { action: id } = job.parameters;
   const { date: today } = desk.reference.regime;
   const chosen = id === undefined ? null : await requireAction(desk.tx, id);
@@ -77,7 +90,10 @@ export async function runActions(desk: Desk, job: JobRun<ActionParameters>): Pro
     const progress = partOf(job.progress, index / due.length, (index + 1) / due.length);
     actions.push(await apply(desk, await planStep(desk, action, step), progress));
   }
-  await judgePending(desk);
+  await reviewMissing(desk, chosen?.stockCode);
+  // To fail would undo the steps just taken.
+  const problem = chosen && due.length === 0 ? problemOf(await requireAction(desk.tx, chosen.id)) : null;
+  if (problem !== null) throw new InputError(problem, 'CONFLICT');
   return { actions };
 }
 
@@ -93,12 +109,18 @@ function horizonOf(action: CorporateAction | null, today: IsoDate, dryRun: boole
   );
 }
 
+/** The state comes first, so that a spin-off which is already late for its ratio is in doubt as it moves. */
 async function apply(desk: Desk, plan: Plan, progress?: Progress): Promise<object> {
+  await saveState(desk.tx, plan.action.id, plan.step.leavesState);
+  return takeAndKeep(desk, plan, progress);
+}
+
+async function takeAndKeep(desk: Desk, plan: Plan, progress?: Progress): Promise<object> {
   const { id, stockCode } = plan.action;
   const { date, ratio, leavesState: state } = plan.step;
   const moved = await takeStep(desk, plan, progress);
   const result = { action: id, stockCode, date, ratio: ratio?.toFixed() ?? null, state, ...moved };
-  await saveStep(desk.tx, id, state, result);
+  await addStepResult(desk.tx, id, result);
   audit(desk, 'corporateAction.apply', id, { date, state });
   return result;
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { stepsAhead, UNFINISHED } from '../../domain/adjustments/action';
+import { stepsAhead } from '../../domain/adjustments/action';
 import { businessDateOf } from '../../domain/time';
 import { readActions } from '../../store/adjustments/actions';
 import type { App } from '../app';
@@ -21,7 +21,7 @@ export const CORPORATE_ACTION: JobType<ActionParameters> = {
 /** An action that has a problem is tried once a day, and once after each change. */
 export async function dueActions({ db, clock }: App): Promise<DueJob[]> {
   const today = businessDateOf(clock.now());
-  return (await readActions(db, { states: UNFINISHED }))
-    .filter((action) => stepsAhead(action).some(({ date }) => date <= today))
+  return (await readActions(db, { unsettled: true }))
+    .filter((action) => action.missingRoots.length > 0 || stepsAhead(action).some(({ date }) => date <= today))
     .map(({ id, revision }) => ({ onceKey: `${id} ${revision} ${today}`, parameters: { action: id } }));
 }

@@ -1,5 +1,6 @@
 import type { CorporateAction, Step } from '../../domain/adjustments/action';
 import { Lineage, type RootMove } from '../../domain/adjustments/lineage';
+import { standardClassOf } from '../../domain/adjustments/roots';
 import { listedSize } from '../../domain/adjustments/sizes';
 import { nominalSize, scaleOf } from '../../domain/adjustments/terms';
 import { classFamily, type StockClass } from '../../domain/classes';
@@ -7,8 +8,14 @@ import { InputError, quoted } from '../../domain/errors';
 import { addHoldings, FLAT, MAX_CONTRACTS, positionKey, type Holding, type Position } from '../../domain/positions';
 import { Rulebook } from '../../domain/rules/rulebook';
 import { startOfBusinessDate } from '../../domain/time';
-import { addLinks, addMoves, readSeriesReserved, readTradedSince } from '../../store/adjustments/lineage';
-import { readHeldSeries, readPositions } from '../../store/positions';
+import {
+  addLinks,
+  addMoves,
+  readEnteredBy,
+  readSeriesReserved,
+  readTradedSince,
+} from '../../store/adjustments/lineage';
+import { readHeldSeries, readPositions, type PositionId } from '../../store/positions';
 import { reopenCloses } from '../../store/reporting/closes';
 import type { Desk } from '../book/desk';
 import { addClasses } from '../classes';
@@ -16,16 +23,19 @@ import type { Progress } from '../jobs/run';
 import { moveReservations } from '../orders/moving';
 import { restate, type PositionDifference } from '../positions/restating';
 import { Sample } from '../sample';
+import { doubt } from './doubts';
+import { lineageOf } from './lineage';
 import { readAdjustedSeries } from './listing';
-import { checkRoots, standardClassOf } from './roots';
+import { findLeftBehind, readOmissions } from './omissions';
+import { checkRoots } from './roots';
 
 /** A step that nothing stands in the way of. */
 export interface Plan {
   readonly action: CorporateAction;
   readonly step: Step;
   readonly classes: readonly StockClass[];
-  /** What is held in the roots that the step leaves or enters. */
-  readonly positions: readonly Position[];
+  /** What is held in the roots that the step leaves or enters, or has been moved on from them by later actions. */
+  readonly positions: readonly PositionId[];
 }
 
 export interface Moved {
@@ -37,8 +47,21 @@ export interface Moved {
 /** Makes every refusal, and writes nothing. A step is taken on the way to a fill, which it must never hold up. */
 export async function planStep(desk: Desk, action: CorporateAction, step: Step): Promise<Plan> {
   if (step.roots.length === 0) return { action, step, classes: [], positions: [] };
-  const { rulebook } = desk.reference.regime;
   if (step.date === action.exDate) await checkRoots(desk, action);
+  return planMoves(desk, action, step);
+}
+
+/** For roots that an action is given after its step. Later actions may have moved what they held, so the ledger says. */
+export async function planAddedStep(desk: Desk, action: CorporateAction, step: Step): Promise<Plan> {
+  const plan = await planMoves(desk, action, step);
+  const roots = step.roots.map(({ from }) => from);
+  const sources = [...roots, ...(await lineageOf(desk)).rootsBehind(roots)];
+  const entered = await readEnteredBy(desk.tx, sources, startOfBusinessDate(step.date));
+  return { ...plan, positions: [...plan.positions, ...entered] };
+}
+
+async function planMoves(desk: Desk, action: CorporateAction, step: Step): Promise<Plan> {
+  const { rulebook } = desk.reference.regime;
   const classes = temporaryClasses(rulebook, action, step);
   const extended = new Rulebook(rulebook.data, [...rulebook.classes, ...classes]);
   for (const terms of classes) extended.checkClassFits(terms);
@@ -73,6 +96,7 @@ export async function takeStep(desk: Desk, plan: Plan, progress?: Progress): Pro
   const at = startOfBusinessDate(step.date);
   const moves = await addMoves(tx, action.id, step);
   await addClasses(desk, plan.classes, action.id);
+  if (step.date === action.exDate) await doubtLeftBehind(desk, action);
 
   const roots = moves.map(({ from }) => from);
   const touched = [...plan.positions, ...(await readTradedSince(tx, roots, at))];
@@ -83,6 +107,14 @@ export async function takeStep(desk: Desk, plan: Plan, progress?: Progress): Pro
   // A day that was closed before a late action came may have netted an old series with the new one of its name.
   await reopenCloses(tx, { from: step.date });
   return { series: await describeSeries(desk, action, moves), differences, reservations };
+}
+
+/** A root whose holding has netted to nothing by name passes for one that needs no temporary root. */
+async function doubtLeftBehind(desk: Desk, { stockCode, exDate }: CorporateAction): Promise<void> {
+  const omissions = (await readOmissions(desk)).filter(
+    ({ action }) => action.stockCode === stockCode && action.exDate >= exDate,
+  );
+  await doubt(desk, await findLeftBehind(desk, omissions));
 }
 
 /** Each temporary root shares the limit of its stock's standard class. */

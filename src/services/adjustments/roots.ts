@@ -1,27 +1,13 @@
-import type { CorporateAction, RootChange } from '../../domain/adjustments/action';
+import { hasChange, type CorporateAction, type RootChange } from '../../domain/adjustments/action';
+import { rootName, standardClassOf } from '../../domain/adjustments/roots';
 import { classFamily, type StockClass } from '../../domain/classes';
 import { atPath, InputError, quoted } from '../../domain/errors';
-import type { Rulebook } from '../../domain/rules/rulebook';
 import { ROOT_PATTERN, type ContractKind } from '../../domain/series';
 import { compareText } from '../../domain/text';
 import { startOfBusinessDate, type IsoDate } from '../../domain/time';
-import { readActions } from '../../store/adjustments/actions';
+import { readActions, type ActionFilter } from '../../store/adjustments/actions';
 import { readHeldSeries } from '../../store/positions';
 import type { Desk } from '../book/desk';
-
-const rootName = (kind: ContractKind, root: string): string => `${root} ${kind.toLowerCase()}`;
-
-/** The class whose limit a root's contracts count in. */
-export function standardClassOf(
-  rulebook: Rulebook,
-  kind: ContractKind,
-  root: string,
-  date: IsoDate,
-): StockClass | null {
-  const { type, family } = rulebook.productOf({ root, kind }, date);
-  if (type !== 'STOCK') return null;
-  return rulebook.classOn(family, date) ?? rulebook.classes.find((terms) => classFamily(terms) === family) ?? null;
-}
 
 /** Each root's stock, by the root's name. */
 type HeldRoots = ReadonlyMap<string, string | undefined>;
@@ -57,12 +43,41 @@ async function unlistedRoots(
 
 /** Refuses roots that would take contracts out of their class's limit, mix them with others, or leave some behind. */
 export async function checkRoots(desk: Desk, action: CorporateAction): Promise<void> {
-  const { stockCode, exDate, roots } = action;
-  const { rulebook } = desk.reference.regime;
+  const { exDate, roots } = action;
   const held = await heldRoots(desk, exDate);
-  const promised = (await readActions(desk.tx, { states: ['ANNOUNCED'] }))
-    .filter(({ id, adjusted }) => adjusted && id !== action.id)
-    .flatMap((other) => other.roots.map((root) => ({ ...root, other })));
+  await checkChanges(desk, { ...action, roots: [] }, roots, held);
+  const unlisted = await unlistedRoots(desk, action, held);
+  if (roots.length === 0 || unlisted.length > 0) {
+    const message = `Give the temporary root of ${unlisted.join(' and ') || "each of the stock's classes"}.`;
+    throw new InputError(message, 'INVALID', ['roots']);
+  }
+}
+
+/** The same for roots that are given after the ex-date, which need not be all that the action lacks. */
+export async function checkAddedRoots(
+  desk: Desk,
+  action: CorporateAction,
+  added: readonly RootChange[],
+): Promise<void> {
+  await checkChanges(desk, action, added, await heldRoots(desk, action.exDate));
+}
+
+async function checkChanges(
+  desk: Desk,
+  action: CorporateAction,
+  added: readonly RootChange[],
+  held: HeldRoots,
+): Promise<void> {
+  const { stockCode, exDate } = action;
+  const { rulebook } = desk.reference.regime;
+  const changesOf = async (filter: ActionFilter): Promise<(RootChange & { other: CorporateAction })[]> =>
+    (await readActions(desk.tx, filter))
+      .filter(({ id, adjusted }) => adjusted && id !== action.id)
+      .flatMap((other) => other.roots.map((root) => ({ ...root, other })));
+  const promised = await changesOf({ states: ['ANNOUNCED'] });
+  const madeSince = (await changesOf({ stockCode, hasMoved: true })).filter(
+    ({ other, kind, to }) => other.exDate > exDate && held.has(rootName(kind, to)),
+  );
 
   const classOf = (kind: ContractKind, root: string, date: IsoDate): StockClass | null => {
     const earlier = promised.find(
@@ -90,13 +105,14 @@ export async function checkRoots(desk: Desk, action: CorporateAction): Promise<v
     if (held.has(rootName(kind, to)) && !(isOurs && desk.now >= startOfBusinessDate(exDate))) {
       throw taken('positions are still held in it');
     }
-    const rival = promised.find((change) => change.kind === kind && change.to === to)?.other;
+    const rival = [...promised, ...madeSince].find((change) => change.kind === kind && change.to === to)?.other;
     if (rival) throw taken(`the action of stock ${rival.stockCode} on ${rival.exDate} has it`);
   };
 
-  const seen = new Set<string>();
-  roots.forEach((change, index) =>
+  const seen = new Set(action.roots.flatMap(({ kind, from, to }) => [rootName(kind, from), rootName(kind, to)]));
+  added.forEach((change, index) =>
     atPath(['roots', index], () => {
+      if (hasChange(action, change)) return;
       for (const name of [rootName(change.kind, change.from), rootName(change.kind, change.to)]) {
         if (seen.has(name)) throw new InputError(`${name} come twice. Each root moves to a new one of its own.`);
         seen.add(name);
@@ -104,9 +120,4 @@ export async function checkRoots(desk: Desk, action: CorporateAction): Promise<v
       check(change);
     }),
   );
-  const unlisted = await unlistedRoots(desk, action, held);
-  if (roots.length === 0 || unlisted.length > 0) {
-    const message = `Give the temporary root of ${unlisted.join(' and ') || "each of the stock's classes"}.`;
-    throw new InputError(message, 'INVALID', ['roots']);
-  }
 }

@@ -11,6 +11,8 @@ import type { Reference } from './reference';
 export class Desk {
   /** The events raised so far. They are numbered last, just before the commit. */
   readonly events: NewEvent[] = [];
+  /** While it is set, a revision takes no class out of the doubt that a corporate action has put it in. */
+  keepsDoubts = false;
 
   constructor(
     readonly tx: Transaction,

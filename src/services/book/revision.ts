@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Cause } from '../../domain/events';
 import { expectedExercise } from '../../domain/limits/exercise';
 import { ExposureSheet } from '../../domain/limits/sheet';
@@ -8,6 +9,8 @@ import { reviseBookState } from '../../store/book-state';
 import { addExpectedExercises } from '../../store/exercises';
 import { deleteSeries, readHeldSeries, readPositions, streamPositions } from '../../store/positions';
 import { readPartiesWithUsage } from '../../store/usages';
+import { markNewClasses } from '../adjustments/omissions';
+import { readNetted } from '../limits/netted';
 import { postSheet } from '../limits/posting';
 import type { Desk } from './desk';
 import { loadReference, type Part, type Reference } from './reference';
@@ -17,8 +20,9 @@ import { loadReference, type Part, type Reference } from './reference';
  * the reference before and after, and posts just the difference, so no caller has to know what depends on what.
  */
 export async function revise(desk: Desk, parts: readonly Part[], cause: Cause): Promise<void> {
-  const { at } = desk.reference.regime;
+  const { at, rulebook } = desk.reference.regime;
   await moveTo(desk, parts, parts.includes('rules') && desk.now > at ? desk.now : at, cause);
+  if (parts.includes('rules') && (await markNewClasses(desk, rulebook))) await revise(desk, ['limits'], cause);
 }
 
 /** Puts the book under the regime of an instant, with the named parts of the reference data read again. */
@@ -26,7 +30,8 @@ export async function moveTo(desk: Desk, parts: readonly Part[], asOf: Date, cau
   if (!desk.isExclusive) throw new Error('Reference data may change only under the exclusive lock');
   const { tx, reference: before } = desk;
   await tx.em.flush();
-  const after = await loadReference(tx, await reviseBookState(tx, parts, asOf, before.state.builtInRules), before);
+  const loaded = await loadReference(tx, await reviseBookState(tx, parts, asOf, before.state.builtInRules), before);
+  const after = desk.keepsDoubts ? { ...loaded, schedule: loaded.schedule.withDoubtsOf(before.schedule) } : loaded;
   desk.reference = after;
 
   const held = before.regime === after.regime ? [] : await readHeldSeries(tx);
@@ -50,6 +55,9 @@ export async function moveTo(desk: Desk, parts: readonly Part[], asOf: Date, cau
   };
   if (series.size > 0) await recount({ series: [...series] });
   if (accounts.length > 0) await recount({ accounts }, series);
+  if (mayDoubtOtherLines(before, after)) {
+    for (const position of await readNetted(tx, after.schedule)) sheet.add(position, after);
+  }
 
   await dropExpired(desk, before, held);
   await postSheet(desk, sheet, cause, {
@@ -65,6 +73,14 @@ function movedAccounts(before: Structure, after: Structure): string[] {
     const [old, current] = [before.partiesAbove(account), after.partiesAbove(account)];
     return old.length !== current.length || old.some((party) => !current.includes(party));
   });
+}
+
+function mayDoubtOtherLines(before: Reference, after: Reference): boolean {
+  return (
+    before.structure !== after.structure ||
+    before.regime.rulebook !== after.regime.rulebook ||
+    !isDeepStrictEqual(before.schedule.pendingInForce, after.schedule.pendingInForce)
+  );
 }
 
 async function partiesWithNewLimits({ tx, reference }: Desk, before: Reference): Promise<readonly string[]> {

@@ -1,22 +1,25 @@
 import { Scope, type Actor } from '../../domain/access';
 import { atPath, InputError, quoted } from '../../domain/errors';
 import { differenceBetween, replay, type Fill, type FillRequest } from '../../domain/fills';
+import { ExposureSheet } from '../../domain/limits/sheet';
 import { isKeptGross } from '../../domain/parties';
 import { closesMoreThanHeld, FLAT, positionKey } from '../../domain/positions';
 import { checkCode, checkText } from '../../domain/text';
 import { addBust, findBusts, findFills, type StoredFill } from '../../store/fills';
 import { readLedger } from '../../store/ledger';
 import { countFills } from '../../store/orders/reservations';
+import { doubtFills, tradeOrChange } from '../adjustments/doubts';
 import { lineageOf } from '../adjustments/lineage';
 import type { App } from '../app';
 import type { Desk } from '../book/desk';
+import { postSheet } from '../limits/posting';
 import { restate } from '../positions/restating';
 import { admitFill, movesPosition } from './admission';
 import { lockFamiliesOf, storeFills } from './recording';
 
 /** Takes a fill out of the book, as if it had never been. Its record stays. Busting it again changes nothing. */
 export function bustFill({ book }: App, actor: Actor, id: string, reason: string | null): Promise<StoredFill> {
-  return book.trade(actor, async (desk) => {
+  return tradeOrChange(book, actor, async (desk) => {
     const fill = await requireFill(desk, id);
     await amend(desk, fill, null, reason);
     return fill;
@@ -34,7 +37,7 @@ export function correctFill(
   request: FillRequest,
   reason: string | null,
 ): Promise<StoredFill> {
-  return book.trade(actor, async (desk) => {
+  return tradeOrChange(book, actor, async (desk) => {
     const fill = await requireFill(desk, id);
     const orderId = request.orderId === undefined ? fill.orderId : request.orderId;
     const completed = { ...request, orderId, executedAt: request.executedAt ?? fill.executedAt };
@@ -67,6 +70,7 @@ async function amend(desk: Desk, fill: Fill, replacement: Fill | null, reason: s
   }
   if (taken) throw new InputError('The replacement needs an id that no fill has.', 'CONFLICT', ['replacement', 'id']);
 
+  await doubtFills(desk, fills);
   // The order may still be working, so its reservation holds the busted contracts again.
   await countFills(tx, [fill], -1);
   // A snapshot is the truth as at its instant, so amending a fill from before it moves no position.
@@ -81,6 +85,9 @@ async function amend(desk: Desk, fill: Fill, replacement: Fill | null, reason: s
   const accounts = [...new Set(fills.map(({ account }) => account))];
   const cause = desk.cause(replacement ? 'CORRECTION' : 'BUST', correctedBy ?? fill.id);
   await restate(desk, { accounts, series: fills.map(({ series }) => series) }, cause);
+  // A new time can put a fill on the other side of a pending adjustment, and yet move no position by name.
+  if (replacement && movesPosition(replacement))
+    await postSheet(desk, ExposureSheet.of([{ ...replacement, ...FLAT }], desk.reference), cause);
 }
 
 /** Judged on what the account held when the replacement was executed, without the fill that it replaces. */

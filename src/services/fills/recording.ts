@@ -6,6 +6,7 @@ import { addFills, findFills } from '../../store/fills';
 import { lockFamilies } from '../../store/locks';
 import { countFills } from '../../store/orders/reservations';
 import { addUnassignedAccounts } from '../../store/parties';
+import { doubtFills, fromEarlierDays, omissionsHitBy, tradeOrChange } from '../adjustments/doubts';
 import { perApp, type App } from '../app';
 import type { Desk } from '../book/desk';
 import { admitFill, FLAG_MESSAGES, movesPosition } from './admission';
@@ -28,7 +29,10 @@ export interface Submission {
 
 const batcherOf = perApp(
   ({ book }) =>
-    new Batcher((batch: Submission[]) => book.trade(SYSTEM, (desk) => applyFills(desk, batch)), MAX_FILLS_PER_CALL),
+    new Batcher(
+      (batch: Submission[]) => tradeOrChange(book, SYSTEM, (desk) => applyFills(desk, batch)),
+      MAX_FILLS_PER_CALL,
+    ),
 );
 
 /** Answers once the fills are durable. Calls that arrive together share a commit. */
@@ -45,6 +49,8 @@ export async function applyFills(desk: Desk, submissions: readonly Submission[])
     orInvalid(request.id, () => admitFill(desk, actor, request)),
   );
   const fills = admitted.filter((entry) => 'series' in entry);
+  const late = fromEarlierDays(desk, fills);
+  if (late.length > 0) await doubtUnlessRepeated(desk, late);
   const [, stored, blotter] = await Promise.all([
     lockFamiliesOf(desk, fills),
     findFills(
@@ -67,6 +73,18 @@ export async function applyFills(desk: Desk, submissions: readonly Submission[])
 
   await Promise.all([storeFills(desk, [...recorded.values()]), blotter.save()]);
   return results;
+}
+
+async function doubtUnlessRepeated(desk: Desk, fills: readonly Fill[]): Promise<void> {
+  if ((await omissionsHitBy(desk, fills)).length === 0) return;
+  const stored = await findFills(
+    desk.tx,
+    fills.map(({ id }) => id),
+  );
+  await doubtFills(
+    desk,
+    fills.filter(({ id }) => !stored.has(id)),
+  );
 }
 
 export async function lockFamiliesOf(

@@ -23,7 +23,10 @@ interface PostingOptions {
   readonly earlier?: LimitSchedule;
 }
 
-/** Adds a sheet of changes to the kept exposures. Each line moves once, so it raises at most one event a limit. */
+/**
+ * Adds a sheet of changes to the kept exposures. Each line moves once, so it raises at most one event a limit. In a
+ * class that awaits an adjustment, a line on the sheet is judged even if it does not move.
+ */
 export async function postSheet(
   desk: Desk,
   sheet: ExposureSheet,
@@ -31,8 +34,10 @@ export async function postSheet(
   options: PostingOptions = {},
 ): Promise<void> {
   const { alsoJudge = [], earlier } = options;
+  const counts = ({ line, tally }: SheetEntry): boolean =>
+    !tally.isEmpty || desk.reference.schedule.pendingAdjustment(line.family) !== undefined;
   const entriesOf = (parties: string[]): SheetEntry[] =>
-    parties.flatMap((party) => sheet.entriesOf(party)).filter(({ tally }) => !tally.isEmpty);
+    parties.flatMap((party) => sheet.entriesOf(party)).filter(counts);
   // Beside other writers, only the families that are locked may be read and judged.
   const read = (parties: string[]): Promise<StoredUsage[]> =>
     desk.isExclusive

@@ -14,6 +14,7 @@ import type { Desk } from '../book/desk';
 import type { Reference } from '../book/reference';
 import type { Progress } from '../jobs/run';
 import { Sample } from '../sample';
+import { readNetted } from './netted';
 import { PARTIES_AT_A_TIME, saveMonitor } from './posting';
 
 /** A kept exposure that the positions do not bear out. */
@@ -72,6 +73,7 @@ async function compare(
     for (const position of part) sheet.add(position, reference);
     positions += part.length;
   }
+  for (const position of await readNetted(tx, reference.schedule, { accounts })) sheet.add(position, reference);
 
   const exposureDrift = new Sample<ExposureDrift>();
   const all = [...(only ?? new Set([...sheet.parties, ...(await readPartiesWithUsage(tx))]))].sort();

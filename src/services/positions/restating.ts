@@ -7,7 +7,8 @@ import type { Addressed, Rewrite } from '../../store/kept-table';
 import { readLedger } from '../../store/ledger';
 import { locatePositions, savePositions } from '../../store/positions';
 import { chunksOf, overlapped } from '../../store/sql';
-import { keepLinks, lineageOf } from '../adjustments/lineage';
+import { noteLedger } from '../adjustments/doubts';
+import { lineageOf } from '../adjustments/lineage';
 import type { Desk } from '../book/desk';
 import { partOf, type Progress } from '../jobs/run';
 import { postSheet } from '../limits/posting';
@@ -80,7 +81,7 @@ export async function restatePositions(
       due.delete(key);
     }
     for (const position of due.values()) move(position, FLAT, position);
-    await Promise.all([savePositions(tx, moves), keepLinks(desk, ledger)]);
+    await Promise.all([savePositions(tx, moves), noteLedger(desk, ledger)]);
     await progress?.((done += accounts.length) / all.length);
   });
   return differences;

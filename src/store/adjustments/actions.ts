@@ -1,6 +1,7 @@
 import { UNFINISHED, type ActionState, type CorporateAction } from '../../domain/adjustments/action';
 import type { CorporateEvent } from '../../domain/adjustments/events';
 import { pendingAdjustments, type PendingAdjustment } from '../../domain/adjustments/pending';
+import type { Root } from '../../domain/adjustments/roots';
 import { decimal } from '../../domain/decimal';
 import type { Rulebook } from '../../domain/rules/rulebook';
 import type { IsoDate } from '../../domain/time';
@@ -16,6 +17,10 @@ export interface ActionFilter {
   readonly id?: string | null;
   readonly stockCode?: string | null;
   readonly states?: readonly ActionState[] | null;
+  /** Only those with a step to take or a root missing. */
+  readonly unsettled?: true;
+  /** Only those that have moved roots. */
+  readonly hasMoved?: true;
   /** Only those announced before the one with this sequence number. */
   readonly before?: string;
 }
@@ -32,10 +37,12 @@ export async function readActions(sql: Sql, filter: ActionFilter, limit?: number
     .and('id = ?', filter.id)
     .and('stock_code = ?', filter.stockCode)
     .and('state = any(?)', filter.states)
+    .and(`(state = any(?) or missing_roots <> '[]')`, filter.unsettled && UNFINISHED)
+    .and('(id in (select action_id from root_moves)) = ?', filter.hasMoved)
     .and('sequence < ?', filter.before);
   const rows = await sql.query<Row>(
     `select id, sequence, stock_code as "stockCode", ex_date as "exDate", event::text, roots, state, adjusted, ratio, floor,
-       settlement_prices as "settlementPrices", ratio_date as "ratioDate", problem, revision,
+       settlement_prices as "settlementPrices", ratio_date as "ratioDate", problem, missing_roots as "missingRoots", revision,
        recorded_at as "recordedAt", recorded_by as "recordedBy"
      from corporate_actions ${where.clause} order by sequence desc limit ${limit ?? 'all'}`,
     where.values,
@@ -51,7 +58,7 @@ export async function readActions(sql: Sql, filter: ActionFilter, limit?: number
 }
 
 export async function readPendingAdjustments(sql: Sql, rulebook: Rulebook): Promise<PendingAdjustment[]> {
-  return pendingAdjustments(await readActions(sql, { states: UNFINISHED }), rulebook);
+  return pendingAdjustments(await readActions(sql, { unsettled: true }), rulebook);
 }
 
 export async function saveAction(sql: Sql, action: CorporateAction, { recordedAt, recordedBy }: Stamp): Promise<void> {
@@ -84,11 +91,23 @@ export async function saveProblem(sql: Sql, id: string, problem: string): Promis
   await sql.query('update corporate_actions set problem = $2 where id = $1', [id, problem]);
 }
 
-export async function saveStep(sql: Sql, id: string, state: ActionState, result: object): Promise<void> {
-  await sql.query(
-    'update corporate_actions set state = $2, problem = null, step_results = step_results || $3::jsonb where id = $1',
-    [id, state, JSON.stringify([result])],
-  );
+/** It raises the revision, which makes the action's job due again. */
+export async function saveMissingRoots(sql: Sql, id: string, roots: readonly Root[]): Promise<void> {
+  await sql.query('update corporate_actions set missing_roots = $2, revision = revision + 1 where id = $1', [
+    id,
+    JSON.stringify(roots.map(({ kind, root }) => ({ kind, root }))),
+  ]);
+}
+
+export async function saveState(sql: Sql, id: string, state: ActionState): Promise<void> {
+  await sql.query('update corporate_actions set state = $2, problem = null where id = $1', [id, state]);
+}
+
+export async function addStepResult(sql: Sql, id: string, result: object): Promise<void> {
+  await sql.query('update corporate_actions set step_results = step_results || $2::jsonb where id = $1', [
+    id,
+    JSON.stringify([result]),
+  ]);
 }
 
 /** What the steps of one action, or of one date, did when they were taken. */

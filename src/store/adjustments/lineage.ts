@@ -60,11 +60,42 @@ export async function readStocksLinking(sql: Sql, series: SeriesKey): Promise<st
   return rows.map(({ code }) => code);
 }
 
-/** What has been traded in some roots since an instant. It may have closed, by name, what was held then. */
-export function readTradedSince(sql: Sql, roots: readonly string[], since: Date): Promise<PositionId[]> {
+export interface TradeFilter {
+  readonly accounts?: readonly string[] | null | undefined;
+  readonly asAt?: Date;
+}
+
+/**
+ * What has been traded in some roots since an instant, and since its account's latest snapshot. It may have closed,
+ * by name, what was held then.
+ */
+export function readTradedSince(
+  sql: Sql,
+  roots: readonly string[],
+  since: Date,
+  { accounts, asAt }: TradeFilter = {},
+): Promise<PositionId[]> {
   return sql.query<PositionId>(
-    `select distinct account, series from fills where executed_at >= $2 and left(series, 3) = any($1) and ${STANDS}`,
-    [roots, since],
+    `select distinct account, series from fills
+     where executed_at between $2 and $3 and left(series, 3) = any($1) and ($4::text[] is null or account = any($4))
+       and ${STANDS}
+       and not exists (select from account_snapshots where account = fills.account and as_at between executed_at and $3)`,
+    [roots, since, asAt ?? 'infinity', accounts],
+  );
+}
+
+/** All in some roots that may have been held at an instant: what had been traded, and what the snapshots of then list. */
+export function readEnteredBy(sql: Sql, roots: readonly string[], instant: Date): Promise<PositionId[]> {
+  return sql.query<PositionId>(
+    `select code as account, traded.series from accounts, unnest($1::code[]) root, lateral (
+       select distinct series from fills
+       where account = accounts.code and series > root and series < root || '~' and executed_at <= $2
+     ) traded
+     union
+     select code, held from accounts, lateral (
+       select series from account_snapshots where account = accounts.code and as_at <= $2 order by as_at desc, id desc limit 1
+     ) snapshot, unnest(snapshot.series) held where left(held, 3) = any($1::code[])`,
+    [roots, instant],
   );
 }
 

@@ -17,6 +17,7 @@ export class AdjustmentsMigration extends Migration {
         floor numeric,
         ratio_date date,
         problem text,
+        missing_roots jsonb not null default '[]',
         step_results jsonb not null default '[]',
         revision integer not null,
         recorded_at timestamptz not null,

@@ -84,6 +84,9 @@ export class CorporateActionInput extends Terms implements ActionRequest {
 
 @InputType({ description: 'What was not known by the ex-date.' })
 export class CorporateActionCompletionInput implements Completion {
+  @MayHave(() => [RootChange], 'Temporary roots that it lacked when it applied. They move as at its ex-date.')
+  roots?: RootChange[] | null;
+
   @MayHave(() => SpinOff, 'The prices or the ratio of a spin-off that was announced with neither.')
   spinOff?: SpinOff | null;
 

@@ -1,4 +1,5 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { problemOf } from '../../../domain/adjustments/action';
 import { decimal } from '../../../domain/decimal';
 import { announceAction, changeAction, completeAction, withdrawAction } from '../../../services/adjustments/announcing';
 import { findAction, listActions } from '../../../services/adjustments/listing';
@@ -68,7 +69,7 @@ export class CorporateActionResolver {
 
   @Allow('OPERATOR', { wholeBook: true })
   @Mutation(() => ActionPayload, {
-    description: "Gives a spin-off's ratio, or futures' settlement prices, after the ex-date.",
+    description: "Gives a spin-off's ratio, futures' settlement prices or missing temporary roots, after the ex-date.",
   })
   corporateActionComplete(
     @Ctx() { app, actor }: Context,
@@ -81,10 +82,12 @@ export class CorporateActionResolver {
 
   @FieldResolver(() => String, {
     nullable: true,
-    description: 'Why it could not be applied when it was due. A confined key is not told, as that shows what is held.',
+    description:
+      'Why it could not be applied when it was due, or which root it lacks. A confined key is not told, as that shows what is held.',
   })
-  problem(@Root() { problem }: StoredAction, @Ctx() { actor }: Context): string | null {
-    return problem !== null && actor.parties ? 'It could not be applied. Ask an operator.' : problem;
+  problem(@Root() action: StoredAction, @Ctx() { actor }: Context): string | null {
+    const problem = problemOf(action);
+    return problem !== null && actor.parties ? 'It could not be applied in full. Ask an operator.' : problem;
   }
 
   @FieldResolver(() => [SettlementPrice], { description: 'The settlement prices given for its futures.' })

@@ -31,7 +31,8 @@ export const UsageFlagEnum = enumType<UsageFlag>('UsageFlag', 'A reason to look 
   EXERCISE_PENDING: 'An option on futures has expired, and the futures that it is expected to become have not arrived.',
   SEVERAL_PARTICIPANTS:
     'The party has a section 4A approval, and holds the class at more than one clearing participant.',
-  ADJUSTMENT_PENDING: 'A corporate action of the class could not be applied, or still lacks its ratio.',
+  ADJUSTMENT_PENDING:
+    'A corporate action of the class could not be applied, or still lacks its ratio or a temporary root.',
 });
 
 export const BUCKET = 'The month, or FUTURES or OPTIONS, for a limit that is tested in parts.';
