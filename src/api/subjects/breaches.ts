@@ -1,4 +1,5 @@
-import { Arg, Args, ArgsType, Ctx, ID, Mutation, Query, Resolver } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, ArgsType, Ctx, ID, Info, Mutation, Query, Resolver } from 'type-graphql';
 import type { Decimal } from '../../domain/decimal';
 import type { LimitBasis, LimitKind } from '../../domain/limits/lines';
 import { acknowledgeBreach, findBreaches, listBreaches } from '../../services/breaches';
@@ -7,7 +8,6 @@ import type { BreachRow } from '../../store/entities/breaches';
 import {
   Allow,
   attempt,
-  connectionOf,
   DateTimeScalar,
   DecimalScalar,
   Has,
@@ -17,6 +17,7 @@ import {
   type Context,
   type Payload,
 } from '../kit';
+import { monitoredConnectionOf, readMonitored, type MonitoredPage } from './capital/monitored';
 import { Cause } from './events/types';
 import { LimitKindEnum, ProductFamily } from './families';
 import { BUCKET, LimitBasisEnum, PartyFamilyArgs } from './limits/types';
@@ -73,7 +74,7 @@ class Breach {
   note!: string | null;
 }
 
-const BreachConnection = connectionOf('Breach', () => Breach);
+const BreachConnection = monitoredConnectionOf('Breach', () => Breach);
 const BreachPayload = payloadOf('Breach', { breach: [() => Breach, 'The breach as it now stands.'] });
 
 @ArgsType()
@@ -95,13 +96,24 @@ export function withPartyAndFamily<T extends { party: string; family: string | n
 @Resolver()
 export class BreachResolver {
   @Allow('VIEWER')
-  @Query(() => BreachConnection, { description: 'Breach episodes, newest first.' })
-  async breaches(@Ctx() { app, view }: Context, @Args(() => BreachesArgs) args: BreachesArgs): Promise<Page<Breach>> {
-    return mapPage(await listBreaches(app, await view(), args), withPartyAndFamily<BreachRow>);
+  @Query(() => BreachConnection, {
+    description: 'Breach episodes, newest first. Those of capital-based limits lag unless the list is `upToDate`.',
+  })
+  breaches(
+    @Ctx() { app, view }: Context,
+    @Args(() => BreachesArgs) args: BreachesArgs,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<MonitoredPage<Breach>> {
+    const read = async (): Promise<Page<Breach>> =>
+      mapPage(await listBreaches(app, await view(), args), withPartyAndFamily<BreachRow>);
+    return readMonitored(app, info, read, args.family);
   }
 
   @Allow('VIEWER')
-  @Query(() => Breach, { nullable: true, description: 'One episode.' })
+  @Query(() => Breach, {
+    nullable: true,
+    description: 'One episode. That of a capital-based limit lags while `breaches` is not `upToDate`.',
+  })
   async breach(
     @Ctx() { app, view }: Context,
     @Arg('id', () => ID, { description: 'Its id.' }) id: string,

@@ -1,9 +1,9 @@
-import { Arg, Args, ArgsType, Ctx, ID, InputType, Mutation, Query, Resolver } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, ArgsType, Ctx, ID, Info, InputType, Mutation, Query, Resolver } from 'type-graphql';
 import type { CaseState } from '../../../domain/capital/cases';
 import { describeCase } from '../../../domain/capital/wording';
 import type { Regime } from '../../../domain/regime';
 import type { IsoDate } from '../../../domain/time';
-import { isUpToDate } from '../../../services/capital/backlog';
 import { extendCase, findCase, listCases, type ExtensionRequest } from '../../../services/capital/cases';
 import { mapPage } from '../../../services/paging';
 import type { RemedialCaseRow } from '../../../store/entities/capital';
@@ -22,7 +22,7 @@ import {
   type Payload,
 } from '../../kit';
 import { Party } from '../parties';
-import { monitoredConnectionOf, type MonitoredPage } from './monitored';
+import { monitoredConnectionOf, readMonitored, type MonitoredPage } from './monitored';
 import { CapitalAssessment } from './participant-types';
 
 const CaseStateEnum = enumType<CaseState>('RemedialCaseState', 'Where a remedial case stands.', {
@@ -120,15 +120,19 @@ export class RemedialCaseResolver {
   async remedialCases(
     @Ctx() context: Context,
     @Args(() => CasesArgs) args: CasesArgs,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<MonitoredPage<RemedialCase>> {
     const view = await context.view();
-    // Asked first, so that the cases are never older than it says.
-    const upToDate = await isUpToDate(context.app);
-    return { ...mapPage(await listCases(context.app, view, args), (row) => caseNode(row, view.regime)), upToDate };
+    return readMonitored(context.app, info, async () =>
+      mapPage(await listCases(context.app, view, args), (row) => caseNode(row, view.regime)),
+    );
   }
 
   @Allow('VIEWER')
-  @Query(() => RemedialCase, { nullable: true, description: 'One remedial case.' })
+  @Query(() => RemedialCase, {
+    nullable: true,
+    description: 'One remedial case. It lags while `remedialCases` is not `upToDate`.',
+  })
   async remedialCase(
     @Ctx() context: Context,
     @Arg('id', () => ID, { description: 'Its id.' }) id: string,

@@ -56,7 +56,7 @@ class Participant extends CapitalStanding {
 
   @MayHave(
     () => DateTimeScalar,
-    'When the monitor last ran. Null until a capital figure or risk parameter file is loaded.',
+    'When the monitor last ran. Null before its first pass. If it is then `upToDate`, no capital figure or risk parameter file is loaded.',
   )
   workedOutAt!: Date | null;
 

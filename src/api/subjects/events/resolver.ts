@@ -1,4 +1,16 @@
-import { Args, ArgsType, Ctx, ID, Query, Resolver, Root, Subscription, type SubscribeResolverData } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import {
+  Args,
+  ArgsType,
+  Ctx,
+  ID,
+  Info,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+  type SubscribeResolverData,
+} from 'type-graphql';
 import type { EventType } from '../../../domain/events';
 import type { LimitBasis, LimitKind } from '../../../domain/limits/lines';
 import type { LimitStatus } from '../../../domain/limits/usage';
@@ -6,18 +18,9 @@ import { followEvents } from '../../../services/breaches';
 import { lastEventCursor, listEvents } from '../../../services/event-log';
 import { mapPage, type Page } from '../../../services/paging';
 import type { LoggedEvent } from '../../../store/events';
-import {
-  Allow,
-  connectionOf,
-  DateTimeScalar,
-  DecimalScalar,
-  Has,
-  JsonScalar,
-  MayHave,
-  Shape,
-  type Context,
-} from '../../kit';
+import { Allow, DateTimeScalar, DecimalScalar, Has, JsonScalar, MayHave, Shape, type Context } from '../../kit';
 import { withPartyAndFamily } from '../breaches';
+import { monitoredConnectionOf, readMonitored, type MonitoredPage } from '../capital/monitored';
 import { Cause, EventTypeEnum } from './types';
 import { LimitKindEnum, ProductFamily } from '../families';
 import { BUCKET, LimitBasisEnum, LimitStatusEnum, PartyFamilyArgs } from '../limits/types';
@@ -74,7 +77,7 @@ class BreachEvent {
   details!: object | null;
 }
 
-const BreachEventConnection = connectionOf('BreachEvent', () => BreachEvent);
+const BreachEventConnection = monitoredConnectionOf('BreachEvent', () => BreachEvent);
 
 @ArgsType()
 class FollowArgs {
@@ -96,11 +99,14 @@ function eventNode(event: LoggedEvent): BreachEvent {
 export class EventResolver {
   @Allow('VIEWER')
   @Query(() => BreachEventConnection, { description: 'The log that the subscription reads, oldest first.' })
-  async breachEvents(
+  breachEvents(
     @Ctx() { app, view }: Context,
     @Args(() => PartyFamilyArgs) args: PartyFamilyArgs,
-  ): Promise<Page<BreachEvent>> {
-    return mapPage(await listEvents(app.db, await view(), args), eventNode);
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<MonitoredPage<BreachEvent>> {
+    const read = async (): Promise<Page<BreachEvent>> =>
+      mapPage(await listEvents(app.db, await view(), args), eventNode);
+    return readMonitored(app, info, read, args.family);
   }
 
   @Allow('VIEWER')
