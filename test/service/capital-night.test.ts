@@ -1,3 +1,5 @@
+import { decimal } from '../../src/domain/decimal';
+import { raiseExcesses } from '../../src/services/capital/night/raising';
 import { startWorkers } from '../../src/services/jobs/dispatcher';
 import { addFills } from '../../src/store/fills';
 import { processors } from '../../workers';
@@ -121,9 +123,17 @@ test('with no worker, a query works out what it can and says that the rest is un
   service.jumpTo(at(11, '19:00:00'));
   await catchUp();
   await stopWorkers();
+  const lists = ['breaches', 'breachEvents', 'remedialCases'];
+  for (const list of lists) expect(await service.get(`{ ${list} { upToDate } }`)).toEqual({ upToDate: true });
 
   service.jumpTo(at(11, '20:00:00'));
   await service.record(fill('A', 'HSIJ6', 11));
+  for (const list of lists) expect(await service.get(`{ ${list} { upToDate } }`)).toEqual({ upToDate: false });
+  expect(
+    await service.get(`{ breaches(open: true) { nodes { id } ... { ...Fresh } } }
+      fragment Fresh on BreachConnection { fresh: upToDate }`),
+  ).toEqual({ nodes: [], fresh: false });
+  expect(await service.get('{ breaches(family: "HSI") { upToDate } }')).toEqual({ upToDate: true });
   expect(await standing()).toMatchObject({
     upToDate: false,
     nodes: [{ status: 'BREACH', upToDate: false, usages: [{}, {}, { exposure: '3100000', status: 'BREACH' }] }],
@@ -138,6 +148,37 @@ test('with no worker, a query works out what it can and says that the rest is un
   await service.record(...Array.from({ length: 300 }, (_, index) => fill(`N${index}`, 'HSIJ6', index % 2 ? 1 : -1)));
   expect((await standing()).nodes).toMatchObject([{ status: 'UNKNOWN', usages: [{}, {}, { exposure: null }] }]);
   expect(await service.get('{ remedialCases { upToDate nodes { id } } }')).toEqual({ upToDate: false, nodes: [] });
+});
+
+test('a list does not look at the monitor unless it is asked to', async () => {
+  await service.app.db.transaction(async (tx) => {
+    await tx.query('lock table capital_monitor');
+    for (const list of ['breaches', 'breachEvents', 'remedialCases'])
+      expect(await service.get(`{ ${list} { pageInfo { hasNextPage } } }`)).toEqual({
+        pageInfo: { hasNextPage: false },
+      });
+  });
+});
+
+test('the judged usages are read once, however many participants are in excess', async () => {
+  const usage = {
+    kind: 'NIGHT_NET_MARGIN',
+    status: 'BREACH',
+    exposure: decimal(2),
+    limit: decimal(1),
+    headroom: decimal(-1),
+  };
+  const opening = { at: service.clock.now(), cause: { type: 'SESSION', reference: null, by: 'test' }, usage };
+  const participants = ['A', 'FIRM', 'STILL'];
+  await service.app.db.transaction(async (tx) => {
+    tx.discard();
+    const query = jest.spyOn(tx, 'query');
+    const found = new Map(participants.map((code) => [code, [{ opening, peak: opening, closing: null }]]));
+    expect(await raiseExcesses(tx, found as never)).toMatchObject(
+      participants.map((party) => ({ type: 'BREACH_OPENED', party })),
+    );
+    expect(query.mock.calls.filter(([text]) => text.includes('from capital_usages'))).toHaveLength(1);
+  });
 });
 
 test('the nights that passed with no worker are raised as they happened, under the capital of each moment', async () => {

@@ -14,12 +14,13 @@ export async function raiseExcesses(
   tx: Transaction,
   found: ReadonlyMap<string, readonly NightExcess[]>,
 ): Promise<NewEvent[]> {
+  if ([...found.values()].every((excesses) => excesses.length === 0)) return [];
+  const kept = (await readJudgedUsages(tx)).filter(({ kind }) => kind === 'NIGHT_NET_MARGIN');
+  const usages = new Map(kept.map((usage) => [usage.participant, usage]));
   const raised: NewEvent[] = [];
   for (const [participant, excesses] of found) {
     if (!excesses[0]) continue;
-    const unseen = unseenUsage(participant, 'NIGHT_NET_MARGIN');
-    const kept = await readJudgedUsages(tx);
-    let judged = kept.find((usage) => usage.participant === participant && usage.kind === unseen.kind) ?? unseen;
+    let judged = usages.get(participant) ?? unseenUsage(participant, 'NIGHT_NET_MARGIN');
     for (const excess of matchExcesses(excesses, await readNightBreaches(tx, participant, excesses[0].opening.at))) {
       const { events, peaks, after } = follow(judged, excess);
       await saveBreaches(tx, events, peaks, excess.peak.at);
