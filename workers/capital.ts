@@ -2,6 +2,7 @@ import { SYSTEM } from '../src/domain/access';
 import { workOutCloses } from '../src/services/capital/closes';
 import { CAPITAL_CLOSE, CAPITAL_MONITOR, MARGIN, REMEDIAL_DEADLINE } from '../src/services/capital/jobs';
 import { monitorCapital } from '../src/services/capital/monitor';
+import { reworkMargins } from '../src/services/capital/reworking';
 import { dueClose, dueDeadline, duePass } from '../src/services/capital/schedule';
 import type { Processor } from '../src/services/jobs/processor';
 
@@ -13,5 +14,5 @@ export const capitalProcessors: readonly Processor[] = [
     run: (app, job) => monitorCapital(app, job, { routine: job.actor.name === SYSTEM.name }),
     due: (app) => duePass(app, CAPITAL_MONITOR),
   },
-  { type: MARGIN, run: (app, job) => monitorCapital(app, job, { afresh: true }) },
+  { type: MARGIN, run: reworkMargins },
 ];

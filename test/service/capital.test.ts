@@ -1,3 +1,4 @@
+import { lockMonitor } from '../../src/store/capital/state';
 import { capitalEvents, futuresFile, setCapital, settled } from '../support/capital';
 import { fill } from '../support/client';
 import { linearLosses, riskFile } from '../support/risk-file';
@@ -17,7 +18,12 @@ C2,TWO,INDIVIDUAL_CLIENT
 OMNI,THREE,OMNIBUS_CLIENT
 SINK,FIRM,SINK`;
 
-test('margin follows fills, accounts and capital, and breaks down', async () => {
+const driftOf = (accounts, participants) => ({
+  accountDrift: { count: accounts.length, first: accounts },
+  participantDrift: { count: participants.length, first: participants },
+});
+
+test('margin follows fills, accounts and capital, breaks down, and is mended if it drifts', async () => {
   const service = await start();
   await service.load('accounts', ACCOUNTS);
   await service.record(fill('H1', 'HSIJ6', 10), fill('H2', 'HSIJ6', -4));
@@ -99,8 +105,27 @@ test('margin follows fills, accounts and capital, and breaks down', async () => 
   expect(await capitalEvents(service, /PROJECTED|OPENED/)).toMatchObject([
     { type: 'BREACH_PROJECTED', kind: 'NET_MARGIN' },
   ]);
-  await service.runJob('MARGIN');
+  expect((await service.runJob('MARGIN')).result).toEqual({ accounts: 17, ...driftOf([], []), events: 0 });
+
+  for (const [damage, accounts, participants] of [
+    ["update margin_accounts set held = held || '0' where account = 'MM'", ['MM'], []],
+    ["update margin_accounts set account = 'GONE' where account = 'C1'", ['C1', 'GONE'], []],
+    [`update margin_participants set margin = replace(margin, '"12000000"', '"1"')`, [], ['DEFAULT']],
+    [`update margin_participants set book = replace(book, '"accounts":1}', '"accounts":2}')`, [], ['TWO']],
+  ]) {
+    await service.app.db.query(damage as string);
+    expect((await service.runJob('MARGIN')).result).toMatchObject(driftOf(accounts, participants));
+  }
+  expect((await service.runJob('MARGIN')).result).toMatchObject(driftOf([], []));
   expect(await settled(service)).toEqual(followed);
+
+  // It needs nothing of the monitor, and what that has yet to take up is no drift.
+  await service.app.db.transaction(async (tx) => {
+    await lockMonitor(tx);
+    await service.record(fill('H1', 'HSIJ6', -1), fill('NEW', 'HSIJ6', 1));
+    await service.change('accountSet(input: { code: "C2", party: "TWO", participant: "ONE" })');
+    expect((await service.runJob('MARGIN')).result).toEqual({ accounts: 15, ...driftOf([], []), events: 0 });
+  });
 });
 
 test('an apportionment counts by its cut-off, and not at all once it is rejected', async () => {

@@ -3,13 +3,12 @@ import type { Position } from '../../domain/positions';
 import { hasDueAlarm } from '../../store/capital/alarms';
 import { readLedgerNews } from '../../store/capital/ledger-cursor';
 import { readMonitorState } from '../../store/capital/state';
-import { readRecleared } from '../../store/margin/accounts';
 import { readMarkedAccounts } from '../../store/margin/marks';
 import type { Sql } from '../../store/sql';
 import type { App } from '../app';
 import { replaceAccounts } from '../margin/following';
 import { dueCloses, reachesClose } from './closes';
-import { basisOf, changedParts, repricesAll } from './monitor';
+import { basisOf, changedParts, outdatedAccounts, repricesAll } from './monitor';
 import { clearingOf, readMoment, type Moment } from './records';
 import { reviewedUpTo } from './review';
 
@@ -30,16 +29,13 @@ export interface Backlog {
 }
 
 export async function readBacklog(sql: Sql, moment: Moment): Promise<Backlog> {
-  const { state, settings } = moment.records;
-  if (!state.since)
+  if (!moment.records.state.since)
     return { upToDate: true, workedOutAt: null, accounts: null, awaitsReview: false, awaitsClose: false };
 
   const { basis, passedAt } = await readMonitorState(sql);
   const changed = changedParts(basis, basisOf(moment));
   const marked = repricesAll(changed) ? null : await readMarkedAccounts(sql);
-  const recleared =
-    marked && changed.includes('structure') ? await readRecleared(sql, settings.defaultParticipant) : [];
-  const accounts = marked && [...new Set([...marked, ...recleared])];
+  const accounts = marked && (await outdatedAccounts(sql, moment, changed, marked));
   const awaitsReview = changed.length > 0 || (await hasDueAlarm(sql, reviewedUpTo(moment)));
   const ahead = accounts && accounts.length <= MAX_ACCOUNTS_AHEAD ? accounts : null;
   const unseen = ahead && (await readLedgerNews(sql)).instant;

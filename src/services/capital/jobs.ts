@@ -12,7 +12,7 @@ export const CAPITAL_MONITOR: JobType = {
 export const MARGIN: JobType = {
   ...UPKEEP,
   kind: 'MARGIN',
-  description: "Works out every participant's margin afresh from the positions.",
+  description: "Works out every participant's margin afresh from the positions, and reports and mends drift.",
   lane: 'heavy',
 };
 

@@ -6,6 +6,7 @@ import { moveLedgerCursor, readLedgerNews } from '../../store/capital/ledger-cur
 import { lockMonitor, savePass, type MonitorBasis } from '../../store/capital/state';
 import { readRecleared } from '../../store/margin/accounts';
 import { clearMarks, readMarks } from '../../store/margin/marks';
+import type { Sql } from '../../store/sql';
 import type { App } from '../app';
 import { publishEvents } from '../event-log';
 import type { JobRun } from '../jobs/run';
@@ -66,10 +67,23 @@ export function repricesAll(changed: readonly Part[]): boolean {
   return changed.some((part) => PRICING_PARTS.includes(part));
 }
 
+/** The accounts whose kept margin is out of date, where prices have not changed. */
+export async function outdatedAccounts(
+  sql: Sql,
+  { records }: Moment,
+  changed: readonly Part[],
+  marked: readonly string[],
+): Promise<string[]> {
+  const recleared = changed.includes('structure') ? await readRecleared(sql, records.settings.defaultParticipant) : [];
+  return [...new Set([...marked, ...recleared])];
+}
+
 export interface PassOptions {
   /** Trust none of the kept margins. */
   readonly afresh?: boolean;
   readonly routine?: boolean;
+  /** What the job found beforehand, for its result. */
+  readonly findings?: object;
 }
 
 /**
@@ -80,7 +94,7 @@ export interface PassOptions {
 export function monitorCapital(
   app: App,
   job: JobRun,
-  { afresh = false, routine = false }: PassOptions = {},
+  { afresh = false, routine = false, findings }: PassOptions = {},
 ): Promise<object> {
   return app.db.transaction(async (tx) => {
     const last = await lockMonitor(tx);
@@ -111,7 +125,7 @@ export function monitorCapital(
     const restMs =
       changed.length > 0 || afresh ? 0 : Math.min((performance.now() - started) * REST_PER_WORK, MAX_REST_MS);
     await savePass(tx, { basis, at: moment.now, restMs, routineJob: routine ? job.id : null });
-    const result = await job.finish(tx, { accounts, events: events.length });
+    const result = await job.finish(tx, { ...findings, accounts, events: events.length });
     await publishEvents(tx, app.wakeups, events);
     return result;
   });
@@ -122,6 +136,5 @@ async function followPositions({ app, snapshot, tx, moment }: Pass, changed: rea
   const marks = await readMarks(snapshot);
   await clearMarks(tx, marks);
   if (repricesAll(changed)) return marginEverything({ snapshot, tx, clearing });
-  const recleared = changed.includes('structure') ? await readRecleared(snapshot, clearing.defaultParticipant) : [];
-  return marginAccounts({ snapshot, tx, clearing }, [...new Set([...marks.accounts, ...recleared])]);
+  return marginAccounts({ snapshot, tx, clearing }, await outdatedAccounts(snapshot, moment, changed, marks.accounts));
 }

@@ -18,7 +18,7 @@ export interface Following {
   readonly clearing: Clearing;
 }
 
-const ACCOUNTS_AT_A_TIME = 500;
+export const ACCOUNTS_AT_A_TIME = 500;
 
 function posted(books: ParticipantBooks, account: ClearedAccount): FollowedAccount {
   const dollars = Number((books.post(account)?.known ?? 0n) / ONE);

@@ -1,4 +1,5 @@
 import type { ClearedAccount } from '../../domain/capital/pooling';
+import type { Held } from '../../domain/margin/pools';
 import { Columns, Where, type Sql } from '../sql';
 
 /** An account as margin last followed it. */
@@ -9,11 +10,13 @@ export interface FollowedAccount extends ClearedAccount {
 
 type Row = Omit<FollowedAccount, 'held'> & { held: string };
 
+export const spellHolding = ({ series, long, short }: Held): string => `${series} ${long} ${short}`;
+
 const columns = new Columns<FollowedAccount>({
   account: ['text', ({ account }) => account],
   participant: ['text', ({ participant }) => participant],
   kind: ['text', ({ kind }) => kind],
-  held: ['text', ({ held }) => held.map(({ series, long, short }) => `${series} ${long} ${short}`).join()],
+  held: ['text', ({ held }) => held.map(spellHolding).join()],
   size: ['bigint', ({ size }) => size],
 });
 const SELECT = `select ${columns.names} from margin_accounts`;
@@ -29,6 +32,10 @@ function accountOf(row: Row): FollowedAccount {
 export async function readFollowedAccounts(sql: Sql, accounts: readonly string[]): Promise<FollowedAccount[]> {
   const where = new Where();
   return (await sql.query<Row>(where.probing(SELECT, 'account', accounts), where.values)).map(accountOf);
+}
+
+export async function readFollowedCodes(sql: Sql): Promise<string[]> {
+  return (await sql.query<{ account: string }>('select account from margin_accounts')).map(({ account }) => account);
 }
 
 /** Largest first. */
