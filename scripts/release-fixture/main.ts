@@ -9,6 +9,7 @@ import { ServiceClient } from '../../src/cli/client/service-client';
 import { DEMO_START } from '../../src/cli/demo/firm';
 import { Clock } from '../../src/runtime/clock';
 import { startThrowawayPostgres } from '../../src/runtime/embedded-postgres';
+import { ALL_LANES, type Lane } from '../../src/runtime/lanes';
 import { Lifetime } from '../../src/runtime/lifetime';
 import { createLog } from '../../src/runtime/log';
 import { releaseVersion } from '../../src/runtime/release';
@@ -18,7 +19,7 @@ import { ensureAdminKey } from '../../src/services/keys';
 import { saveBackup } from '../../src/store/backup/saving';
 import { migrations } from '../../src/store/migrations';
 import { processors } from '../../workers';
-import { fillBook } from './book';
+import { EVE, fillBook, holdExpiringOption, tradeLate, tradeToday } from './book';
 import { digestOfMigration, FILES, FIXTURES, StoppedClock, type Answer, type Manifest } from './fixture';
 import { questionsOf } from './questions';
 
@@ -49,15 +50,23 @@ async function untilQuiet({ db, clock }: App): Promise<void> {
   while ((await db.query(busy, [new Date(clock.now().getTime() - QUIET_MS)])).length > 0);
 }
 
+async function withWorkers(app: App, lanes: readonly Lane[], work: () => Promise<void>): Promise<void> {
+  const workers = startWorkers(app, processors, lanes);
+  await work()
+    .then(() => untilQuiet(app))
+    .finally(() => workers.stop());
+}
+
 async function makeFixture(folder: string, lifetime: Lifetime): Promise<void> {
   const postgres = await startThrowawayPostgres();
   lifetime.atEnd(() => postgres.stop());
+  await withService(postgres.url, Clock.startingAt(EVE), holdExpiringOption);
   const clock = Clock.startingAt(DEMO_START);
   await withService(postgres.url, clock, async (client, app) => {
-    const workers = startWorkers(app, processors);
-    await fillBook(client, lifetime)
-      .then(() => untilQuiet(app))
-      .finally(() => workers.stop());
+    await withWorkers(app, ALL_LANES, () => fillBook(client, lifetime));
+    // A store may be stopped with work in hand: here a close to work out again, and a fill that margin has not followed.
+    await withWorkers(app, ['urgent'], () => tradeLate(client));
+    await tradeToday(client);
   });
 
   const now = clock.now();
