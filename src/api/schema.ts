@@ -21,6 +21,7 @@ import { JobResolver } from './subjects/jobs';
 import { KeyResolver } from './subjects/keys';
 import { ExplanationResolver } from './subjects/limits/explanations';
 import { LimitResolver } from './subjects/limits/resolver';
+import { StalenessResolver } from './subjects/limits/staleness';
 import { ThresholdResolver } from './subjects/limits/thresholds';
 import { RiskFileResolver } from './subjects/margin/risk-files';
 import { marketResolvers } from './subjects/market';
@@ -49,6 +50,7 @@ const resolvers = [
   JobResolver,
   KeyResolver,
   LimitResolver,
+  StalenessResolver,
   PartyResolver,
   PendingExerciseResolver,
   PositionResolver,

@@ -45,6 +45,20 @@ test('a threshold and a class limit each raise their events', async () => {
   expect(await story('T')).toEqual(['THRESHOLD STATUS_CHANGED WARNING', 'CLASS BREACH_OPENED BREACH']);
 });
 
+test('the usages that rest on a stale delta are counted, as far as a key sees', async () => {
+  const setDelta = (date) =>
+    service.change(`deltasSet(deltas: [{ series: "HHI9000C6", delta: "0.5", date: "${date}" }])`);
+  await setDelta('2026-03-06');
+  await service.record(fill('OLD1', 'HHI9000C6', 1), fill('OLD2', 'HHI9000C6', 1), fill('OLD2', 'HSIH6', 1));
+  const confined = await service.withKey('VIEWER', ['OLD2']);
+  expect(await service.get('{ staleUsageCount }')).toBe(2);
+  expect(await service.get('{ staleUsageCount(party: "OLD1") }')).toBe(1);
+  expect(await confined.get('{ staleUsageCount }')).toBe(1);
+  await expect(confined.get('{ staleUsageCount(party: "OLD1") }')).rejects.toThrow(/NOT_FOUND/);
+  await setDelta('2026-03-09');
+  expect(await service.get('{ staleUsageCount }')).toBe(0);
+});
+
 test('a subscriber that returns with its cursor gets what it missed, then live events from any instance', async () => {
   const other = await startService({ databaseUrl: service.databaseUrl, clock: service.clock, workers: false });
   const swings = (count) =>
