@@ -41,9 +41,34 @@ test('times are those of Hong Kong', () => {
   expect(fromToday('2026-02-27', '2026-03-02')).toBe('in 3 days');
 });
 
+const counts = { BREACH: 0, UNKNOWN: 0, AT_LIMIT: 0, WARNING: 0, WITHIN: 3 };
+const clear = {
+  counts,
+  hasOverdueReport: false,
+  hasProjectedBreach: false,
+  hasUnreadParticipants: false,
+  marginIsBehind: false,
+  staleUsages: 0,
+  riskParametersAreStale: false,
+  awaitsExercise: false,
+};
+
+test('stale deltas and a monitor that is behind are told, in the headline or under it', () => {
+  const verdictWith = (change: object) => verdictOf({ ...clear, staleUsages: 2, ...change }, 'live', false);
+  expect(verdictWith({})).toEqual({ tone: 'warn', text: 'No breach, but 2 limits rest on stale deltas', caveats: [] });
+  expect(verdictWith({ marginIsBehind: true })).toEqual({
+    tone: 'unknown',
+    text: 'Not known yet: margin is being worked out',
+    caveats: ['2 limits rest on stale deltas'],
+  });
+  expect(verdictWith({ marginIsBehind: true, counts: { ...counts, BREACH: 1 } })).toEqual({
+    tone: 'bad',
+    text: '1 limit is in breach',
+    caveats: ['margin is being worked out', '2 limits rest on stale deltas'],
+  });
+});
+
 test('any one doubt takes away the all clear', () => {
-  const counts = { BREACH: 0, UNKNOWN: 0, AT_LIMIT: 0, WARNING: 0, WITHIN: 3 };
-  const clear = { counts, hasOverdueReport: false, hasProjectedBreach: false, marginIsBehind: false };
   const toneWith = (change: object) => verdictOf({ ...clear, ...change }, 'live', false).tone;
   expect(toneWith({})).toBe('good');
   expect(
@@ -52,6 +77,9 @@ test('any one doubt takes away the all clear', () => {
   expect(
     ['hasOverdueReport', 'marginIsBehind', 'hasProjectedBreach'].map((doubt) => toneWith({ [doubt]: true })),
   ).toEqual(['bad', 'unknown', 'warn']);
+  expect(
+    ['hasUnreadParticipants', 'riskParametersAreStale', 'awaitsExercise'].map((doubt) => toneWith({ [doubt]: true })),
+  ).toEqual(['unknown', 'warn', 'warn']);
   for (const { tone } of [
     verdictOf(clear, 'lost', false),
     verdictOf(clear, 'connecting', false),

@@ -1,6 +1,7 @@
 import { createContext, use, useId, type ReactNode } from 'react';
 import type { Read } from '../api/hooks';
 import { useConnection } from '../shell/context';
+import { Badge } from './badges';
 
 export function Panel({
   title,
@@ -27,6 +28,15 @@ export function Failure({ children }: { children: ReactNode }): ReactNode {
   return (
     <p className="failure" role="alert">
       {children}
+    </p>
+  );
+}
+
+/** Says that what stands beside it may not be the whole story. */
+export function Caution({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <p className="note">
+      <Badge tone="unknown">Not complete</Badge> {children}
     </p>
   );
 }

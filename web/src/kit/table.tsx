@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Operation } from '../api/graphql';
 import { useRead } from '../api/hooks';
-import { Empty, Loaded } from './panel';
+import { Caution, Empty, Failure, Loaded } from './panel';
 
 export interface Column<Row> {
   readonly heading: string;
@@ -59,11 +59,14 @@ export function Table<Row>({
 export interface Page<Row> {
   readonly nodes: readonly Row[];
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
+  /** False while the capital monitor may have something to add. */
+  readonly upToDate?: boolean;
 }
 
 interface PagedQuery<Data, Variables, Row> {
   readonly query: Operation<Data, Variables>;
   readonly variables: NoInfer<Omit<Variables, 'after'>>;
+  /** Undefined if what the list belongs to was not found. */
   readonly page: (data: Data) => Page<Row> | undefined;
 }
 
@@ -80,18 +83,21 @@ export function Paged<Data, Variables extends { after?: string | null }, Row>({
   const read = useRead(query, { ...variables, after: cursors.at(-1) } as Variables);
   const shown = read.data && page(read.data);
   const next = shown?.pageInfo.hasNextPage ? shown.pageInfo.endCursor : null;
-  const rows = shown?.nodes ?? [];
+  const draw = (): ReactNode => {
+    if (!shown) return <Failure>This is no longer in sight of this key.</Failure>;
+    const { nodes, upToDate = true } = shown;
+    if (nodes.length === 0 && cursors.length > 0)
+      return <p className="note">This page has emptied. Go back for the rest.</p>;
+    return (
+      <>
+        {(upToDate || nodes.length > 0) && children(nodes)}
+        {!upToDate && <Caution>The capital monitor has yet to take up a change.</Caution>}
+      </>
+    );
+  };
   return (
     <>
-      <Loaded read={read}>
-        {() =>
-          rows.length === 0 && cursors.length > 0 ? (
-            <p className="note">This page has emptied. Go back for the rest.</p>
-          ) : (
-            children(rows)
-          )
-        }
-      </Loaded>
+      <Loaded read={read}>{draw}</Loaded>
       {(next !== null || cursors.length > 0) && (
         <div className="pager">
           <button

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { graphql } from '../api/graphql';
 import { figure, NO_FIGURE } from '../format/decimal';
 import { time } from '../format/time';
-import { Readings, Status, Tag } from '../kit/badges';
+import { Badge, Readings, Status, Tag } from '../kit/badges';
 import { Panel } from '../kit/panel';
 import { Paged, Table } from '../kit/table';
 
@@ -62,7 +62,12 @@ export function Market(): ReactNode {
                     heading: 'State',
                     cell: ({ status, feedIsStale }) => (
                       <>
-                        <Status of={status} /> {feedIsStale && <Tag>Stale feed</Tag>}
+                        {feedIsStale && status === 'MONITORING' ? (
+                          <Badge tone="unknown">Not known</Badge>
+                        ) : (
+                          <Status of={status} />
+                        )}{' '}
+                        {feedIsStale && <Tag>Stale feed</Tag>}
                       </>
                     ),
                   },

@@ -78,7 +78,7 @@ export function OrderCheck(): ReactNode {
   return (
     <>
       <h1>Order check</h1>
-      <Panel title="Order" tools="A check reserves nothing and sends nothing">
+      <Panel title="Order" tools="A check reserves nothing, sends nothing, and leaves out capital-based limits">
         {/* A verdict is dropped at the first keystroke, so that it never stands beside another order. */}
         <Form onSubmit={(entries) => mutate(entries)} onChange={reset}>
           <AccountField />

@@ -13,6 +13,7 @@ import { PagedTable } from '../kit/table';
 import { PartyLink } from '../kit/usage';
 import { useMay } from '../shell/context';
 import { href } from '../shell/route';
+import { ReportGaps } from './closes';
 
 const ReportFields = graphql(`
   fragment ReportFields on Report {
@@ -128,6 +129,7 @@ export function Reports(): ReactNode {
           </>
         }
       >
+        <ReportGaps />
         <PagedTable
           query={ReportList}
           variables={{ state: state ? [state] : null, tradingDay: tradingDay || null }}

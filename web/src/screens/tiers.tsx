@@ -8,7 +8,7 @@ import { date, instant } from '../format/time';
 import { words } from '../format/words';
 import { Badge, Readings } from '../kit/badges';
 import { Field, Form, Prompt, type Entries } from '../kit/forms';
-import { Empty, Facts, Failure, Panel } from '../kit/panel';
+import { Caution, Empty, Facts, Failure, Panel } from '../kit/panel';
 import { Paged, PagedTable } from '../kit/table';
 import { LineLink, PARTY_COLUMN } from '../kit/usage';
 import { useMay } from '../shell/context';
@@ -25,6 +25,11 @@ const Reviews = graphql(`
         recordedBy
         adoptedAt
         adoptedBy
+        skipped: classes(hasProblem: true, first: 1) {
+          nodes {
+            problem
+          }
+        }
       }
       pageInfo {
         hasNextPage
@@ -135,7 +140,7 @@ export function Tiers(): ReactNode {
                 />
               </Panel>
               <Classes id={review.id} />
-              <OverTheLimit id={review.id} />
+              <OverTheLimit id={review.id} hasSkipped={review.skipped.nodes.length > 0} />
             </>
           )
         }
@@ -223,9 +228,10 @@ function Classes({ id }: { id: string }): ReactNode {
   );
 }
 
-function OverTheLimit({ id }: { id: string }): ReactNode {
+function OverTheLimit({ id, hasSkipped }: { id: string; hasSkipped: boolean }): ReactNode {
   return (
     <Panel title="Over a lowered limit" tools="From the positions when the review ran">
+      {hasSkipped && <Caution>The review skipped some classes, whose limits may yet be lowered.</Caution>}
       <PagedTable
         query={Excesses}
         variables={{ id }}

@@ -91,7 +91,13 @@ export function Actions(): ReactNode {
           columns={[
             {
               heading: 'State',
-              cell: ({ state, problem }) => (problem ? <Badge tone="bad">Not applied</Badge> : <Status of={state} />),
+              // A confined key is not told the problem.
+              cell: ({ state, problem, exDate }) =>
+                problem || (state === 'ANNOUNCED' && exDate <= today) ? (
+                  <Badge tone="bad">Not applied</Badge>
+                ) : (
+                  <Status of={state} />
+                ),
             },
             { heading: 'Stock', cell: ({ stockCode }) => stockCode },
             {

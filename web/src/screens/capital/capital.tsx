@@ -28,6 +28,7 @@ const Participants = graphql(
 const Cases = graphql(`
   query Cases($participant: String, $after: String) {
     remedialCases(participant: $participant, first: 10, after: $after) {
+      upToDate
       nodes {
         id
         party {
@@ -56,7 +57,7 @@ export function Capital(): ReactNode {
       <h1>Capital</h1>
       <Panel
         title="Capital-based limits"
-        tools="Margins are estimates, in HKD. Choose a participant for its breakdown."
+        tools="Margins are estimates, in HKD. Pages go by code, so a later one may be worse."
       >
         <Paged query={Participants} variables={{}} page={(data) => data.participants}>
           {(participants) => <CapitalTable participants={participants} />}

@@ -75,6 +75,7 @@ const Participant = graphql(
 const AccountMargins = graphql(`
   query AccountMargins($code: String!, $after: String) {
     participant(code: $code) {
+      upToDate
       accountMargins(first: 15, after: $after) {
         nodes {
           account {
@@ -112,6 +113,9 @@ const COMPONENTS = [
   'margin',
 ] as const;
 
+/** A dash would read as nothing due. */
+const moneyIfKnown = (amount: string | null): string => (amount === null ? 'Not known' : money(amount));
+
 export function ParticipantScreen({ code }: { code: string }): ReactNode {
   return (
     <Loaded read={useRead(Participant, { code })}>
@@ -133,8 +137,8 @@ export function ParticipantScreen({ code }: { code: string }): ReactNode {
                   Capital: money(terms.capital),
                   Apportioned: money(terms.apportionedCapital),
                   'Additional margin paid': money(terms.additionalMarginPaid),
-                  'Due if the day closed now': money(outlook.additionalMargin),
-                  'Capital to cure': money(outlook.capitalToCure),
+                  'Due if the day closed now': moneyIfKnown(outlook.additionalMargin),
+                  'Capital to cure': moneyIfKnown(outlook.capitalToCure),
                   'Risk parameters': file ? `${file.name}, ${date(file.date)}` : 'None loaded',
                   'Worked out': workedOutAt && instant(workedOutAt),
                 }}
@@ -170,14 +174,15 @@ function Estimate({ title, estimate }: { title: string; estimate: ResultOf<typeo
     >
       {missingSeriesCount > 0 && (
         <Failure>
-          The risk parameter file lacks {counted(missingSeriesCount, 'series', 'series')}:{' '}
+          The risk parameter file lacks {counted(missingSeriesCount, 'series', 'series')}
+          {missingSeriesCount > missingSeries.length ? ', among them' : ':'}{' '}
           {missingSeries.map(({ name }) => name).join(', ')}. Upload a newer one.
         </Failure>
       )}
       {missingRates.length > 0 && <Failure>No exchange rate is recorded for {missingRates.join(', ')}.</Failure>}
       <Table
         rows={showsAll ? rows : rows.slice(0, LARGEST)}
-        empty="No positions are margined."
+        empty={total !== null && 'No positions are margined.'}
         columns={[
           { heading: 'Commodity', cell: ({ commodity }) => commodity },
           { heading: 'Currency', cell: ({ currency }) => currency },
@@ -204,7 +209,9 @@ function Accounts({ code }: { code: string }): ReactNode {
       <PagedTable
         query={AccountMargins}
         variables={{ code }}
-        page={(data) => data.participant?.accountMargins}
+        page={({ participant }) =>
+          participant ? { ...participant.accountMargins, upToDate: participant.upToDate } : undefined
+        }
         empty="No account has been margined."
         columns={[
           { heading: 'Account', cell: ({ account }) => account.code },

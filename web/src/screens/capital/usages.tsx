@@ -30,9 +30,17 @@ export const CapitalFields = graphql(`
 
 type Participant = ResultOf<typeof CapitalFields>;
 
-/** A firm that has loaded neither capital nor risk parameters does not use these limits. */
-export function isWatched({ workedOutAt }: Participant): boolean {
-  return workedOutAt !== null;
+/** A firm that has loaded neither capital nor risk parameters does not use these limits. One that has may await a first pass. */
+export function isWatched({ workedOutAt, upToDate }: Participant): boolean {
+  return workedOutAt !== null || !upToDate;
+}
+
+function whyNoRows(watched: readonly Participant[]): string {
+  if (watched.length === 0)
+    return 'Not checked. These limits need a clearing participant in sight of this key, its capital, and a risk parameter file.';
+  return watched.some(({ riskParametersAreStale }) => riskParametersAreStale)
+    ? 'None is near its limit, but the risk parameters are stale. Upload a newer file.'
+    : 'No capital-based limit needs attention.';
 }
 
 export function CapitalTable({
@@ -51,11 +59,7 @@ export function CapitalTable({
     <Table
       rows={rows}
       keyOf={({ party, kind }) => `${party.code} ${kind}`}
-      empty={
-        watched.length > 0
-          ? 'No capital-based limit needs attention.'
-          : 'Not checked. These limits need a clearing participant in sight of this key, its capital, and a risk parameter file.'
-      }
+      empty={whyNoRows(watched)}
       columns={[
         {
           heading: 'Status',

@@ -12,6 +12,7 @@ import { Paged } from '../../kit/table';
 import { LineLink, PartyLink } from '../../kit/usage';
 import { useDesk, useMay } from '../../shell/context';
 import { href } from '../../shell/route';
+import { ReportGaps } from '../closes';
 import { enqueue } from '../jobs/job';
 
 const SOONEST = 5;
@@ -97,6 +98,7 @@ const Approvals = graphql(`
 const OpenCases = graphql(`
   query OpenCases($after: String) {
     remedialCases(state: [OVERDUE, IMMEDIATE, IN_GRACE, EXTENDED], first: 5, after: $after) {
+      upToDate
       nodes {
         id
         party {
@@ -126,6 +128,7 @@ export function Coming(): ReactNode {
       <Panel title="Reports to file" tools={<a href={href('reports')}>All reports</a>}>
         <Reports state="OVERDUE" />
         <Reports state="DUE" />
+        <ReportGaps />
       </Panel>
       <Panel title="Approvals that end">
         <EndingApprovals />
@@ -201,7 +204,10 @@ function RemedialDeadlines(): ReactNode {
               <a href={href('capital', each.party.code)}>{each.party.code}</a> <Status of={each.state} />{' '}
               {each.provisional && <Tag>Provisional</Tag>}
               <small>
-                An estimated HK${money(each.capitalToCure)} of capital cures it. {each.deadlineProblem}
+                {each.capitalToCure === null
+                  ? 'The capital that would cure it is not known.'
+                  : `An estimated HK$${money(each.capitalToCure)} of capital cures it.`}{' '}
+                {each.deadlineProblem}
               </small>
             </Entry>
           ))

@@ -46,6 +46,9 @@ export function Events(): ReactNode {
           <button onClick={() => setShown(shown + MORE_SHOWN)}>Show earlier</button>
         </div>
       )}
+      {events.length <= shown && Number(events.at(-1)?.cursor) > 1 && (
+        <p className="footnote">Only the end of the log is kept here. The query breachEvents gives all of it.</p>
+      )}
     </Panel>
   );
 }

@@ -28,6 +28,15 @@ const Summary = graphql(
         nodes {
           ...CapitalFields
         }
+        pageInfo {
+          hasNextPage
+        }
+      }
+      staleUsageCount
+      pendingExercises(first: 1) {
+        nodes {
+          quantity
+        }
       }
       reports(state: [OVERDUE], first: 1) {
         nodes {
@@ -70,7 +79,11 @@ function standingOf(summary: ResultOf<typeof Summary>): Standing {
     counts,
     hasOverdueReport: summary.reports.nodes.length > 0,
     hasProjectedBreach: summary.projectedBreaches.nodes.length > 0,
+    hasUnreadParticipants: summary.participants.pageInfo.hasNextPage,
     marginIsBehind: participants.some(({ upToDate }) => !upToDate),
+    staleUsages: summary.staleUsageCount,
+    riskParametersAreStale: participants.some(({ riskParametersAreStale }) => riskParametersAreStale),
+    awaitsExercise: summary.pendingExercises.nodes.length > 0,
   };
 }
 
@@ -78,14 +91,17 @@ export function Overview(): ReactNode {
   const summary = useRead(Summary, {});
   const connection = useConnection();
   const standing = summary.data && standingOf(summary.data);
-  const { tone, text } = verdictOf(standing, connection, summary.isError);
+  const { tone, text, caveats = [] } = verdictOf(standing, connection, summary.isError);
   const counts = connection === 'live' && !summary.isError ? standing?.counts : undefined;
   return (
     <>
       <section className={`verdict ${tone}`} aria-label="Standing">
-        <h1 aria-live="polite">
-          <Badge tone={tone}>{text}</Badge>
-        </h1>
+        <div>
+          <h1 aria-live="polite">
+            <Badge tone={tone}>{text}</Badge>
+          </h1>
+          {caveats.length > 0 && <p>Also, {caveats.join('; ')}.</p>}
+        </div>
         <dl>
           {STATUSES.map((status) => (
             <div key={status} className={counts?.[status] ? undefined : 'none'}>
@@ -100,7 +116,7 @@ export function Overview(): ReactNode {
       {summary.error && connection !== 'lost' && <Failure>{summary.error.message}</Failure>}
       <div className="columns overview">
         <div>
-          <PositionLimits />
+          <PositionLimits restOnStale={(standing?.staleUsages ?? 0) > 0} />
           <Panel title="Capital-based limits" tools="Margins are estimates, in HKD">
             <Loaded read={summary}>
               {({ participants }) => <CapitalTable participants={participants.nodes} onlyTrouble />}
@@ -116,7 +132,10 @@ export function Overview(): ReactNode {
   );
 }
 
-function PositionLimits(): ReactNode {
+function PositionLimits({ restOnStale }: { restOnStale: boolean }): ReactNode {
+  const calm = restOnStale
+    ? 'None is near its limit, but some rest on stale deltas. Upload newer ones, or show all to see which.'
+    : 'No position limit needs attention. Show all to see the most used.';
   const [shown, setShown] = useState<Enum<'LimitStatus'> | 'ALL' | ''>('');
   return (
     <Panel
@@ -129,9 +148,7 @@ function PositionLimits(): ReactNode {
         page={(data) => data.limitUsages}
         keyOf={(usage) => `${usage.party.code} ${lineKey(usage)}`}
         columns={usageColumns({ withParty: true })}
-        empty={
-          shown ? 'No position limit matches.' : 'No position limit needs attention. Show all to see the most used.'
-        }
+        empty={shown ? 'No position limit matches.' : calm}
       />
     </Panel>
   );

@@ -15,6 +15,7 @@ import { useMay } from '../../shell/context';
 const PartyBreaches = graphql(`
   query PartyBreaches($party: String!, $after: String) {
     breaches(party: $party, first: 5, after: $after) {
+      upToDate
       nodes {
         id
         party {
@@ -54,14 +55,15 @@ const Acknowledge = graphql(`
   }
 `);
 
-export function Breaches({ party }: { party: string }): ReactNode {
+/** The capital monitor raises none for a party that clears nothing, so its lag then does not matter. */
+export function Breaches({ party, clears }: { party: string; clears: boolean }): ReactNode {
   const mayAcknowledge = useMay()(OPERATOR);
   return (
     <Panel title="Breaches">
       <PagedTable
         query={PartyBreaches}
         variables={{ party }}
-        page={(data) => data.breaches}
+        page={({ breaches }) => ({ ...breaches, upToDate: breaches.upToDate || !clears })}
         keyOf={({ id }) => id}
         empty="No breach has been opened for it."
         columns={[

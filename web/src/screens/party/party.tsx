@@ -8,31 +8,38 @@ import { Tag } from '../../kit/badges';
 import { Failure, Loaded, Panel } from '../../kit/panel';
 import { PagedTable } from '../../kit/table';
 import { usageColumns, UsageFields } from '../../kit/usage';
+import { CapitalFields, CapitalTable, isWatched } from '../capital/usages';
 import { Accounts } from '../parties';
 import { Breaches } from './breaches';
 import { Explanation, type ChosenLine } from './explanation';
 import { Timeline } from './timeline';
 import { ControlTree } from './tree';
 
-const Party = graphql(`
-  query Party($code: String!) {
-    party(code: $code) {
-      code
-      name
-      unassigned
-    }
-    limitUsages(party: $code, order: WORST_FIRST, first: 1) {
-      nodes {
-        family {
-          code
+const Party = graphql(
+  `
+    query Party($code: String!) {
+      party(code: $code) {
+        code
+        name
+        unassigned
+      }
+      limitUsages(party: $code, order: WORST_FIRST, first: 1) {
+        nodes {
+          family {
+            code
+          }
+          kind
+          basis
+          bucket
         }
-        kind
-        basis
-        bucket
+      }
+      participant(code: $code) {
+        ...CapitalFields
       }
     }
-  }
-`);
+  `,
+  [CapitalFields],
+);
 
 const PartyUsages = graphql(
   `
@@ -80,12 +87,14 @@ export function PartyScreen({ code, chosen }: { code: string; chosen?: ChosenLin
     <Loaded read={useRead(Party, { code })}>
       {({
         party,
+        participant,
         limitUsages: {
           nodes: [worst],
         },
       }) => {
         if (!party)
           return <Failure>No party in sight of this key has the code {code}. Search for it under Parties.</Failure>;
+        const clears = participant !== null && isWatched(participant);
         const shown = chosen ?? (worst && { family: worst.family.code, line: lineKey(worst) });
         return (
           <>
@@ -103,10 +112,15 @@ export function PartyScreen({ code, chosen }: { code: string; chosen?: ChosenLin
                     keyOf={lineKey}
                     isChosen={(usage) => lineKey(usage) === shown?.line}
                     columns={usageColumns({ withParty: false })}
-                    empty="It has no positions under any limit."
+                    empty="It has no positions under any position limit."
                   />
                 </Panel>
-                <Breaches party={party.code} />
+                {clears && (
+                  <Panel title="Capital-based limits" tools="Margins are estimates, in HKD">
+                    <CapitalTable participants={[participant]} />
+                  </Panel>
+                )}
+                <Breaches party={party.code} clears={clears} />
                 {shown && <Timeline key={`chart ${shown.family}`} party={party.code} {...shown} />}
                 {shown && <Explanation key={shown.line} party={party.code} {...shown} />}
                 <PositionList party={party.code} />
