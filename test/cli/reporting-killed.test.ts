@@ -1,8 +1,8 @@
-import { Client } from 'pg';
+import type { Client } from 'pg';
 import { LANES } from '../../src/runtime/lanes';
 import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
-import { atEnd, startService, type Service } from '../support/service';
+import { connectTo, startService, type Service } from '../support/service';
 import { launch } from './processes';
 
 const GATE = 1;
@@ -19,10 +19,8 @@ function startWorker() {
 /** A job then does all its writing, and stops just before it would succeed for as long as the gate is shut. */
 beforeAll(async () => {
   service = await startService({ workers: false });
-  gate = new Client({ connectionString: service.databaseUrl });
-  await gate.connect();
+  gate = await connectTo(service.databaseUrl);
   startWorker();
-  atEnd(() => gate.end());
   await gate.query(`
     create function wait_at_gate() returns trigger language plpgsql as
       'begin perform pg_advisory_xact_lock_shared(${GATE}, hashtext(new.kind)); return new; end';
@@ -37,7 +35,7 @@ const shut = (kind: string) => gate.query('select pg_advisory_lock($1, hashtext(
 async function killDuring(kind: string, effects: () => Promise<unknown[]>) {
   const waiting = `select from pg_locks where classid = ${GATE} and objid = hashtext($1)::oid and not granted
     and database = (select oid from pg_database where datname = current_database())`;
-  await eventually(async () => expect((await gate.query(waiting, [kind])).rowCount).toBe(1), 100_000);
+  await eventually(async () => expect((await gate.query(waiting, [kind])).rowCount).toBe(1));
   await worker.stop('SIGKILL');
   await gate.query('select pg_advisory_unlock($1, hashtext($2))', [GATE, kind]);
   const [{ id }] = await service.list('jobs', 'id', `kind: "${kind}", state: [RUNNING]`);

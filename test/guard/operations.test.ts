@@ -6,7 +6,7 @@ import { NEW_DAY } from '../../src/services/jobs/catalog';
 import { processors } from '../../workers';
 import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
-import { ADMIN_KEY, atEnd, createDatabase, startService, type Service } from '../support/service';
+import { ADMIN_KEY, atEnd, createStore, startService, type Service } from '../support/service';
 import { keptLog, metricsOf, overSocket, rawSocket } from './support';
 
 const { log, lines, entries } = keptLog('info', [ADMIN_KEY]);
@@ -170,7 +170,7 @@ async function relayTo(databaseUrl: string) {
 }
 
 test('while the database is gone or silent, writes are refused and readiness says so', async () => {
-  const relay = await relayTo(await createDatabase());
+  const relay = await relayTo(await createStore());
   const cut = await startService({ databaseUrl: relay.url, workers: false, log });
   const health = async (kind: string) => (await fetch(`${cut.url}/health/${kind}`)).status;
   for (const outage of ['dropping', 'silent'] as const) {
@@ -179,7 +179,7 @@ test('while the database is gone or silent, writes are refused and readiness say
     expect([await health('ready'), await health('live')]).toEqual([503, 200]);
     await expect(cut.record(sent)).rejects.toThrow('UNAVAILABLE');
     await expect(cut.submit('positions', POSITIONS)).rejects.toThrow(/^503/);
-    await eventually(async () => expect(await (await rawSocket(cut)).socket.readyState).not.toBe(1));
+    await eventually(async () => expect((await rawSocket(cut)).socket.readyState).not.toBe(1));
     relay.become('open');
     await eventually(async () => expect(await health('ready')).toBe(200));
     expect(await eventually(() => cut.record(sent))).toMatchObject([{ outcome: 'RECORDED' }]);

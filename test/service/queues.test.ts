@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { Client } from 'pg';
 import { createLog } from '../../src/runtime/log';
 import { LaneQueue, type Ticket } from '../../src/runtime/queues';
 import { eventually } from '../support/eventually';
-import { atEnd, createDatabase } from '../support/service';
+import { atEnd, connectTo, createDatabase } from '../support/service';
 
 const JOB = { id: randomUUID(), attempt: 1, kind: 'EXPIRY' };
 
@@ -33,9 +32,7 @@ test('a job that still waits, though its ticket was taken, is handed over again'
 
 test('a lane that opens while its database refuses connections works once they are allowed', async () => {
   const databaseUrl = await createDatabase();
-  const server = new Client({ connectionString: process.env.TEST_DATABASE_URL });
-  await server.connect();
-  atEnd(() => server.end());
+  const server = await connectTo(process.env.TEST_DATABASE_URL);
   const allow = (allowed: boolean) =>
     server.query(`alter database ${new URL(databaseUrl).pathname.slice(1)} allow_connections ${allowed}`);
 

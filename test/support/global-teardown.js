@@ -1,1 +1,1 @@
-module.exports = () => globalThis.stopTestPostgres?.();
+module.exports = () => globalThis.tearDownTestPostgres();

@@ -9,16 +9,17 @@ import { startWorkers } from '../../src/services/jobs/dispatcher';
 import { ensureAdminKey } from '../../src/services/keys';
 import { processors } from '../../workers';
 import { ApiClient } from './client';
+import { beside, sql } from './sql';
 
 export const ADMIN_KEY = 'made-up-admin-key-for-tests';
 
 /** A Tuesday morning, in the day session. */
 export const MORNING = '2026-03-10T10:00:00+08:00';
 
-const cleanUps: (() => Promise<void>)[] = [];
+const cleanUps: (() => unknown)[] = [];
 
 /** Undoes something when the test file ends, last first. */
-export function atEnd(cleanUp: () => Promise<void>) {
+export function atEnd(cleanUp: () => unknown) {
   cleanUps.push(cleanUp);
 }
 
@@ -26,18 +27,27 @@ afterAll(async () => {
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
 });
 
-async function administer(statement: string) {
-  const client = new Client({ connectionString: process.env.TEST_DATABASE_URL });
-  await client.connect();
-  await client.query(statement).finally(() => client.end());
+/** A database on the test run's PostgreSQL, empty unless it is a copy of a template. */
+export async function createDatabase(template = 'default') {
+  const [server, name] = [process.env.TEST_DATABASE_URL!, `test_${randomBytes(8).toString('hex')}`];
+  await sql(server, `create database ${name} template ${template}`);
+  atEnd(() => sql(server, `drop database ${name} with (force)`));
+  return beside(server, name);
 }
 
-/** An empty database on the test run's PostgreSQL. */
-export async function createDatabase() {
-  const name = `test_${randomBytes(8).toString('hex')}`;
-  await administer(`create database ${name}`);
-  atEnd(() => administer(`drop database ${name} with (force)`));
-  return Object.assign(new URL(process.env.TEST_DATABASE_URL!), { pathname: name }).href;
+/** A migrated database with nothing in it. It needs an id of its own, which names its keys in Redis. */
+export async function createStore() {
+  const databaseUrl = await createDatabase(process.env.TEST_TEMPLATE);
+  await sql(databaseUrl, 'update book_state set store_id = default');
+  return databaseUrl;
+}
+
+/** A connection that lasts until the test file ends, for holding locks. */
+export async function connectTo(connectionString: string) {
+  const client = new Client({ connectionString });
+  await client.connect();
+  atEnd(() => client.end());
+  return client;
 }
 
 export interface ServiceOptions {
@@ -55,7 +65,7 @@ export type Service = Awaited<ReturnType<typeof startService>>;
 
 /** The real server, database, queues and workers, with a client that holds the admin key. */
 export async function startService({ at = MORNING, workers = true, ...options }: ServiceOptions = {}) {
-  const databaseUrl = options.databaseUrl ?? (await createDatabase());
+  const databaseUrl = options.databaseUrl ?? (await createStore());
   const clock = options.clock ?? Clock.startingAt(new Date(at));
   const log = options.log ?? createLog(process.env.TEST_LOG_LEVEL ?? 'error');
   const app = await openApp({

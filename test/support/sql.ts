@@ -1,5 +1,9 @@
 import { Client } from 'pg';
 
+/** The address of another database on the same server. */
+export const beside = (databaseUrl: string, name: string) =>
+  Object.assign(new URL(databaseUrl), { pathname: name }).href;
+
 /** Runs a statement on a connection of its own, and gives its rows. */
 export async function sql(connectionString: string, text: string, values: unknown[] = []) {
   const client = new Client({ connectionString });
