@@ -9,11 +9,7 @@ beforeAll(async () => {
   service = await startService({ workers: false });
 });
 
-/** Answers the browser's question for a password, as a person would. */
-const board = (password: string) =>
-  open(`${service.url}/queues`, {
-    prepare: (page) => page.context().setHTTPCredentials({ username: 'anyone', password }),
-  });
+const board = (password: string) => open(`${service.url}/queues`, { password });
 
 test('an admin sees each lane, and a ticket that waits in one', async () => {
   const { queue, close } = openQueue('heavy', service.app.backends, service.app.log);
