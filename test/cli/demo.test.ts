@@ -1,9 +1,13 @@
-import { readdirSync } from 'node:fs';
-import { scratchFolder, serve } from './processes';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { eventually } from '../support/eventually';
+import { launch, pidFileIn, scratchFolder, serve } from './processes';
 
 test('the demo trades into a breach on a store of its own, keeps serving, and leaves nothing behind', async () => {
   const TMPDIR = scratchFolder();
-  const killed = await serve(['--demo'], { TMPDIR });
+  const killed = launch(['serve', '--port', '0', '--demo'], { TMPDIR });
+  const pidFile = () => readFileSync(pidFileIn(join(TMPDIR, readdirSync(TMPDIR)[0])), 'utf8');
+  await eventually(() => expect(pidFile()).toContain('ready'));
   await killed.stop('SIGKILL');
 
   const demo = await serve(['--demo'], { TMPDIR, DATABASE_URL: 'ignored', REDIS_URL: 'ignored' });

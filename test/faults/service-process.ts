@@ -1,14 +1,13 @@
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../../scripts/readiness';
+import { MAIN } from '../support/cli';
 import { ApiClient } from '../support/client';
 import { PATIENCE_MS, type Referee } from './referee';
 import { isRunning, stopChild } from './servers';
 
 export const ADMIN_KEY = 'made-up-admin-key-for-faults';
 
-const MAIN = join(root, 'dist/src/cli/main.js');
 const READY = /^Headroom (?:is ready at (\S+)|workers are ready)$/m;
 const CHILD_READY = /the workers are running/;
 const CHILD_ENDED = /"cause":"([^"]*)".*the worker process ended/;
