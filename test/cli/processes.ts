@@ -2,26 +2,27 @@ import { execFileSync, spawn } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buildIfStale, root } from '../../scripts/readiness';
+import { buildIfStale } from '../../scripts/readiness';
+import { MAIN, NODE_FLAGS } from '../support/cli';
 import { ApiClient } from '../support/client';
 import { eventually } from '../support/eventually';
 import { ADMIN_KEY, atEnd } from '../support/service';
 
-export const MAIN = join(root, 'dist/src/cli/main.js');
+export { MAIN };
 
 beforeAll(() => buildIfStale());
 
 /** Only its owner may enter it, which as root shuts out the user that runs PostgreSQL. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'headroom-cli-'));
-  atEnd(async () => rmSync(folder, { recursive: true, force: true }));
+  atEnd(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
 /** The built command, in a process group of its own, with none of this machine's settings. */
 export function launch(args: string[], settings: Record<string, string> = {}, input = '') {
   const env = { PATH: process.env.PATH, ...settings };
-  const child = spawn(process.execPath, [MAIN, ...args], { env, detached: true });
+  const child = spawn(process.execPath, [...NODE_FLAGS, MAIN, ...args], { env, detached: true });
   const output = { stdout: '', stderr: '' };
   child.stdout.on('data', (chunk) => (output.stdout += chunk));
   child.stderr.on('data', (chunk) => (output.stderr += chunk));
@@ -35,10 +36,10 @@ export function launch(args: string[], settings: Record<string, string> = {}, in
     child.kill(signal);
     return ended;
   };
-  atEnd(async () => void (await stop()));
+  atEnd(stop);
 
   const printed = async (pattern: RegExp) => {
-    await eventually(() => expect(closed || pattern.test(output.stdout)).toBe(true), 100_000);
+    await eventually(() => expect(closed || pattern.test(output.stdout)).toBe(true));
     const match = pattern.exec(output.stdout);
     if (!match) throw new Error(`It ended before printing ${pattern}:\n${output.stdout}${output.stderr}`);
     return match;
@@ -66,8 +67,10 @@ function livingProcesses() {
 
 export const isRunning = (pid: number) => livingProcesses().some((living) => living.pid === pid);
 
-export const workerOf = (service: { pid: number }) =>
-  livingProcesses().find(({ parent, args }) => parent === service.pid && args.at(-1) === 'worker')?.pid;
+export const workersOf = (service: { pid: number }) =>
+  livingProcesses()
+    .filter(({ parent, args }) => parent === service.pid && args.at(-1) === 'worker')
+    .map(({ pid }) => pid);
 
 export const pidFileIn = (dataDir: string) => join(dataDir, 'postgres', 'postmaster.pid');
 

@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { Client } from 'pg';
-import { tryPort } from '../../src/runtime/ports';
+import { Lock } from '../../src/store/locks';
 import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
-import { ADMIN_KEY, atEnd, createDatabase, MORNING } from '../support/service';
-import { headroom, isRunning, launch, pidFileIn, postgresIn, scratchFolder, serve, workerOf } from './processes';
+import { quietPort } from '../support/ports';
+import { ADMIN_KEY, connectTo, createDatabase, MORNING } from '../support/service';
+import { headroom, isRunning, launch, pidFileIn, postgresIn, scratchFolder, serve, workersOf } from './processes';
 
 const HELD = [{ account: 'A1', series: 'HSIH6', long: 7, short: 0 }];
 
@@ -35,8 +35,13 @@ describe('one data folder, through its life', () => {
   });
 
   test('a worker process that dies is replaced', async () => {
-    process.kill(workerOf(service)!, 'SIGKILL');
-    expect(await service.api.runJob('RECONCILIATION')).toMatchObject({ state: 'SUCCEEDED' });
+    const [killed, spared] = workersOf(service);
+    process.kill(killed, 'SIGKILL');
+    await eventually(() => expect(isRunning(killed)).toBe(false));
+    // Each process has lanes of its own, so one of these two needs the replacement.
+    for (const kind of ['NEW_DAY', 'RECONCILIATION'])
+      expect(await service.api.runJob(kind)).toMatchObject({ state: 'SUCCEEDED' });
+    expect(workersOf(service)).toContain(spared);
   });
 
   test('a PostgreSQL that dies is brought back', async () => {
@@ -47,9 +52,10 @@ describe('one data folder, through its life', () => {
   });
 
   test('after kill -9 the workers leave, and the next start takes over the orphaned PostgreSQL', async () => {
-    const [worker, postgres, { key }] = [workerOf(service)!, postgresIn(dataDir), service.api];
+    const [workers, postgres, { key }] = [workersOf(service), postgresIn(dataDir), service.api];
+    expect(workers).toHaveLength(2);
     await service.stop('SIGKILL');
-    await eventually(() => expect(isRunning(worker)).toBe(false));
+    await eventually(() => expect(workers.filter(isRunning)).toEqual([]));
 
     service = await serve([...args, '--no-workers'], {});
     Object.assign(service.api, { key });
@@ -59,7 +65,7 @@ describe('one data folder, through its life', () => {
   });
 
   test('a worker joins the store of a service that has none, and keeps its clock', async () => {
-    expect(workerOf(service)).toBeUndefined();
+    expect(workersOf(service)).toEqual([]);
     const worker = launch(['worker', '--data-dir', dataDir]);
     await worker.printed(/workers are ready/);
     expect((await service.api.runJob('NEW_DAY')).result).toMatchObject({ businessDate: '2026-03-10' });
@@ -106,17 +112,12 @@ test('on an external database, SIGTERM lets a fill and a job in flight finish', 
     DATABASE_URL,
     HEADROOM_ADMIN_KEY: ADMIN_KEY,
   });
-  const blocker = new Client(DATABASE_URL);
-  await blocker.connect();
-  atEnd(() => blocker.end());
-  const waiters = async () => {
-    const here = 'database = (select oid from pg_database where datname = current_database())';
-    return (await blocker.query(`select from pg_locks where not granted and relation = 'fills'::regclass and ${here}`))
-      .rowCount;
-  };
+  const blocker = await connectTo(DATABASE_URL);
+  // The schedule waits for the table too, but only the fill has the book's lock, which then holds up the import.
+  const heldFill = `select from pg_locks where granted and classid = ${Lock.BOOK} and pg_backend_pid() = any(pg_blocking_pids(pid))`;
   await blocker.query('begin; lock table fills');
   const recording = service.api.record(fill('A1', 'HSIH6', 7));
-  await eventually(async () => expect(await waiters()).toBeGreaterThan(0));
+  await eventually(async () => expect((await blocker.query(heldFill)).rowCount).toBe(1));
   const imports = async () => (await blocker.query("select state from jobs where kind = 'IMPORT'")).rows;
   await service.api.fetch('/imports/parties', { method: 'POST', body: 'party\nFUND' });
   await eventually(async () => expect(await imports()).toEqual([{ state: 'RUNNING' }]));
@@ -156,7 +157,7 @@ describe('a start that cannot work says why, and makes no store', () => {
     ['HEADROOM_MAX_UPLOAD_BYTES', '536870913', /must be at most 536,870,912/],
     ['HEADROOM_LOG_LEVEL', 'loud', /must be one of trace/],
   ])('%s=%s', async (name, value, message) => {
-    expect(await refusal([], { [name]: value.replace('PORT', String(await tryPort(0))) })).toMatch(message);
+    expect(await refusal([], { [name]: value.replace('PORT', String(await quietPort())) })).toMatch(message);
   });
 
   test.each([

@@ -6,6 +6,7 @@ import { packageRoot } from '../../src/runtime/package';
 import { scratchFolder, serve } from '../cli/processes';
 import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
+import { quietPort } from '../support/ports';
 import { ADMIN_KEY, atEnd, MORNING, startService, type Service } from '../support/service';
 
 let feed: Service;
@@ -25,7 +26,7 @@ function startSubscriber(cursorFile: string, url: string, key = ADMIN_KEY) {
     child.kill('SIGKILL');
     return ended;
   };
-  atEnd(async () => void (await kill()));
+  atEnd(kill);
   return { output, ended, kill };
 }
 
@@ -33,14 +34,15 @@ test("the subscriber takes each event once and in order, through its own restart
   const cursorFile = join(scratchFolder(), 'cursor');
   const breach = (account: string) => feed.record(fill(account, 'HSIH6', 15_001));
   const stored = (cursor: string) => eventually(() => expect(readFileSync(cursorFile, 'utf8')).toBe(cursor));
-  const startApi = (port: string) =>
+  const port = String(await quietPort());
+  const startApi = () =>
     serve(['--no-workers', '--port', port, '--clock', MORNING], {
       DATABASE_URL: feed.databaseUrl,
       HEADROOM_ADMIN_KEY: ADMIN_KEY,
     });
 
   await breach('BEFORE');
-  const service = await startApi('0');
+  const service = await startApi();
   const { url } = service.api;
   const first = startSubscriber(cursorFile, url);
   await stored('1');
@@ -50,7 +52,7 @@ test("the subscriber takes each event once and in order, through its own restart
   await service.stop('SIGKILL');
   await breach('SERVICE-DOWN');
   await eventually(() => expect(first.output.stderr).toContain('ECONNREFUSED'));
-  await startApi(new URL(url).port);
+  await startApi();
   await stored('3');
 
   await first.kill();

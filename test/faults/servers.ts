@@ -3,9 +3,10 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { Redis } from 'ioredis';
 import { Client } from 'pg';
-import { LOOPBACK, tryPort } from '../../src/runtime/ports';
+import { LOOPBACK } from '../../src/runtime/ports';
 import { Cluster } from '../../src/runtime/postgres/cluster';
 import { findPrograms } from '../../src/runtime/postgres/programs';
+import { quietPort } from '../support/ports';
 import type { Referee } from './referee';
 
 export const isRunning = (child?: ChildProcess) =>
@@ -80,7 +81,7 @@ export class RedisServer {
   ) {}
 
   async start() {
-    this.port ??= await tryPort(0);
+    this.port ??= await quietPort();
     this.url = `redis://:${this.password}@${LOOPBACK}:${this.port}`;
     const settings = { bind: LOOPBACK, port: this.port, requirepass: this.password, save: '', logfile: 'redis.log' };
     const flags = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);

@@ -1,10 +1,9 @@
-import { Client } from 'pg';
 import { Lock } from '../../src/store/locks';
 import { migrations } from '../../src/store/migrations';
-import { headroom, launch, serve, workerOf } from '../cli/processes';
+import { headroom, launch, serve, workersOf } from '../cli/processes';
 import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
-import { ADMIN_KEY, atEnd, createDatabase, MORNING } from '../support/service';
+import { ADMIN_KEY, connectTo, createDatabase, MORNING } from '../support/service';
 import { contentsOf, sql } from '../support/sql';
 
 const PROCESSES = 3;
@@ -15,13 +14,11 @@ beforeAll(async () => {
 });
 
 test('processes that start at once on an empty store take turns, and each migration runs once', async () => {
-  const gate = new Client({ connectionString: settings.DATABASE_URL });
-  await gate.connect();
-  atEnd(() => gate.end());
+  const gate = await connectTo(settings.DATABASE_URL);
   await gate.query('select pg_advisory_lock($1, 0)', [Lock.MIGRATION]);
   const starting = Array.from({ length: PROCESSES }, () => serve(['--no-workers', '--clock', MORNING], settings));
   const waiting = 'select from pg_stat_activity where pg_backend_pid() = any(pg_blocking_pids(pid))';
-  await eventually(async () => expect((await gate.query(waiting)).rowCount).toBe(PROCESSES), 100_000);
+  await eventually(async () => expect((await gate.query(waiting)).rowCount).toBe(PROCESSES));
   expect(await contentsOf(settings.DATABASE_URL)).toEqual({});
 
   await gate.query('select pg_advisory_unlock_all()');
@@ -40,7 +37,7 @@ test('running processes stop work when a newer version migrates their store, and
   const subscription = api.follow();
   await api.record(fill('A1', 'HSIH6', 15_001));
   await eventually(() => expect(subscription.received).not.toEqual([]));
-  expect(workerOf(service)).toBeDefined();
+  expect(workersOf(service)).toHaveLength(2);
 
   await sql(settings.DATABASE_URL, "insert into migrations (name) values ('9999-later')");
   const told = expect.stringMatching(/newer Headroom has migrated this store \(it has migration 9999-later\)/);
@@ -54,7 +51,7 @@ test('running processes stop work when a newer version migrates their store, and
     errors: [{ message: told, extensions: { code: 'UNAVAILABLE' } }],
   });
   await eventually(() => expect(subscription.errors).toMatchObject([{ code: 1001 }]));
-  await eventually(() => expect(workerOf(service)).toBeUndefined());
+  await eventually(() => expect(workersOf(service)).toEqual([]));
   expect(await worker.ended).toMatchObject({ code: 2, stderr: told });
   expect(await service.stop()).toMatchObject({ code: 0, stderr: told });
 });

@@ -28,12 +28,13 @@ async function hold({ databaseUrl }: Service, statement: string, values: unknown
 /** Holds the book's lock, so that a job runs up to it and waits. */
 const holdBook = (service: Service) => hold(service, 'select pg_advisory_xact_lock($1, 0)', [Lock.BOOK]);
 
-/** Waits until a statement with this text is held up by a lock. */
+/** Waits until a statement with this text is held up by a lock. The schedule's own look at the ledger does not count. */
 const heldAt = ({ app }: Service, text: string) =>
   eventually(async () =>
     expect(
       await app.db.query(
-        "select pid from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock' and query like $1",
+        `select pid from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'
+           and query like $1 and query not like '%report_watch%'`,
         [`%${text}%`],
       ),
     ).not.toEqual([]),
