@@ -10,7 +10,7 @@ beforeAll(async () => {
   const demo = await serve(['--demo'], {});
   await demo.printed(/still serving/);
   api = demo.api;
-}, 300_000);
+});
 
 /** A payload that selects neither its errors nor its outcomes could be refused unseen. */
 function refusalsIn({ errors, results }) {

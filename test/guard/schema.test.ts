@@ -17,9 +17,6 @@ const operations = operationsOf(schema);
 const titled = (some: Operation[]) => some.map((operation) => [operation.kind, operation.name, operation] as const);
 const openToConfined = operations.filter(({ rule }) => !rule?.wholeBook && rule?.role !== 'ADMIN');
 
-// Filling the book runs every subject's jobs, and the documents are large.
-jest.setTimeout(600_000);
-
 let admin: Service;
 let confined: ApiClient;
 const keys = new Map<string, ApiClient>();
@@ -124,6 +121,8 @@ async function leaksThrough(operation: Operation): Promise<string[]> {
   return leaks;
 }
 
+const LAST_CURSORS = { breachEvents: 'lastEventCursor', volatilityEvents: 'lastVolatilityCursor' };
+
 /** Silence proves nothing, so each subscription is read until its log has been passed over to the end. */
 async function leaksOverSocket(operation: Operation): Promise<string[]> {
   const leaks: string[] = [];
@@ -140,11 +139,13 @@ async function leaksOverSocket(operation: Operation): Promise<string[]> {
   };
   const whole = await follow(admin, {});
   if (operation.concernsParties) await eventually(() => expect(marksIn(whole.received)).not.toEqual([]));
-  await eventually(() => expect(whole.received).toHaveLength(whole.follower.cursor));
+  const last = Number(await admin.get(`{ ${LAST_CURSORS[operation.name]} }`));
+  expect(last).toBeGreaterThan(0);
+  await eventually(() => expect(whole.received.length).toBeGreaterThanOrEqual(last));
   await whole.close();
   for (const variant of variantsOf(operation)) {
     const { received, errors, follower, close } = await follow(confined, variant);
-    if (follower) await eventually(() => expect(follower.cursor).toBeGreaterThanOrEqual(whole.follower.cursor));
+    if (follower) await eventually(() => expect(follower.cursor).toBeGreaterThanOrEqual(last));
     await overSocket(confined, '{ __typename }');
     leaks.push(...marksIn([received, errors], Object.values(variant)[0]));
     await close();

@@ -10,9 +10,6 @@ const [SUBSCRIBERS, STALLED, READERS] = [1000, 20, 2];
 const EVENT_BYTES = 40 << 10;
 const EVENTS_A_ROUND = 200;
 
-// Both ends of every socket are in this one process.
-jest.setTimeout(600_000);
-
 function memoryInUse() {
   setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc');

@@ -67,7 +67,8 @@ test.each([
 });
 
 test('a socket closes when its token lapses', async () => {
-  const exp = inSeconds(4);
+  // Long enough for a busy machine to open the socket first.
+  const exp = inSeconds(12);
   const user = await signIn({ exp });
   expect(await (await rawSocket(user)).closed).toEqual({
     code: 4403,

@@ -1,4 +1,5 @@
-import { ApiClient, fill } from '../support/client';
+import { overSocket } from '../guard/support';
+import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
 import { startService, type Service } from '../support/service';
 
@@ -25,13 +26,6 @@ beforeAll(async () => {
   confined = await service.withKey('OPERATOR', ['DESK']);
 });
 
-async function overSocket(client: ApiClient, query: string) {
-  const operation = client.subscribe(query);
-  await eventually(() => expect(operation.received.length + operation.errors.length).toBeGreaterThan(0));
-  await operation.close();
-  return operation;
-}
-
 test.each([
   ['VIEWER', 'FEED', 'mutation { fillsRecord(fills: []) { results { id } } }'],
   ['FEED', 'OPERATOR', 'mutation { partySet(input: { code: "NEW" }) { errors { code } } }'],
@@ -41,7 +35,7 @@ test.each([
   const forbidden = [{ extensions: { code: 'FORBIDDEN' } }];
   expect((await refused.request(query)).errors).toMatchObject(forbidden);
   expect((await overSocket(refused, query)).errors).toMatchObject(forbidden);
-  expect((await overSocket(allowed, query)).received).toEqual([await allowed.get(query)]);
+  expect(await overSocket(allowed, query)).toEqual({ value: await allowed.get(query), errors: [] });
 });
 
 test('a feed may ask for composite deltas, and for no other job', async () => {
@@ -61,7 +55,7 @@ test('a revoked key loses its socket and its access on every instance, and no se
   await service.change(`apiKeyRevoke(id: "${key.keyId}")`);
   await eventually(() => expect(subscription.errors).toMatchObject([{ code: 4403 }]));
   expect((await key.fetch('/graphql')).status).toBe(401);
-  expect((await overSocket(key, '{ viewer { name } }')).received).toEqual([]);
+  expect(await overSocket(key, '{ viewer { name } }')).toMatchObject({ value: undefined, errors: [{ code: 4403 }] });
   expect(JSON.stringify(await service.app.db.query('select * from api_keys'))).not.toContain(key.key);
 });
 
@@ -88,7 +82,7 @@ describe('a confined key', () => {
     expect(JSON.stringify(await service.get(query))).toContain('SECRET');
     const answer = await confined.get(query);
     expect(JSON.stringify(answer)).not.toContain('SECRET');
-    expect((await overSocket(confined, query)).received).toEqual([answer]);
+    expect(await overSocket(confined, query)).toEqual({ value: answer, errors: [] });
   });
 
   test.each([

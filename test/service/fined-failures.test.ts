@@ -132,7 +132,5 @@ test('2016: HSCEI is over on 18 days, in a house account that no one watched', a
   const march = ['04', '05', '06', '07', '08', '11', '12', '13', '14', '15'].map((day) => `BANK 03-${day}`);
   // 5 April was a holiday.
   const april = ['02', '03', '04', '08', '09', '10', '11'].map((day) => `BANK 04-${day}`);
-  const days = await daysOver();
-  expect(days).toEqual([...march, ...april, 'BANK 05-07']);
-  expect(days).toHaveLength(18);
+  expect(await daysOver()).toEqual([...march, ...april, 'BANK 05-07']);
 });

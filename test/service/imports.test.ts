@@ -48,7 +48,7 @@ describe('a position file', () => {
   test('with bad rows lists each, and changes nothing', async () => {
     const job = await service.upload('positions', file('BAD,HSIH6,1', 'BAD,HSI26000Y6,1', 'BAD,HSIJ6,1.5'));
     expect(job).toMatchObject({ state: 'FAILED', result: { problems: [{ line: 3 }, { line: 4 }] } });
-    expect((await service.upload('positions', file('BAD,HSI\0,1'))).attempt).toBe(1);
+    expect(await service.upload('positions', file('BAD,HSI\0,1'))).toMatchObject({ state: 'FAILED', attempt: 1 });
     expect(await net('BAD')).toEqual([]);
   });
 
