@@ -30,12 +30,16 @@ class Pipeline extends Sql {
   }
 }
 
+/** A transaction was given up on purpose, and rolled back. */
+export class Abandoned extends Error {}
+
 export class Transaction extends Store {
   private readonly committed: (() => void)[] = [];
   private entities: EntityManager | undefined;
   private cursors = 0;
   private ended = false;
   private failure: Error | undefined;
+  private isUnwanted: (() => boolean) | undefined;
   discarded = false;
 
   constructor(
@@ -64,6 +68,7 @@ export class Transaction extends Store {
    */
   async withClient<T>(use: (client: Client) => Promise<T>): Promise<T> {
     if (this.ended) throw new Error('The transaction has ended');
+    if (this.isUnwanted?.()) this.failure ??= new Abandoned('The transaction was abandoned');
     if (this.failure) throw this.failure;
     try {
       return await use(this.client);
@@ -75,6 +80,11 @@ export class Transaction extends Store {
 
   afterCommit(action: () => void): void {
     this.committed.push(action);
+  }
+
+  /** The condition is asked before each statement. Once it holds, none is sent, and the work ends in `Abandoned`. */
+  abandonIf(condition: () => boolean): void {
+    this.isUnwanted = condition;
   }
 
   /** Makes this a dry run: the work goes on and gives its result, but is rolled back. */
@@ -104,9 +114,10 @@ export class Transaction extends Store {
     try {
       result = await work(this);
       if (!this.discarded) await this.entities?.flush();
+      if (this.failure instanceof Abandoned) throw this.failure;
     } catch (error) {
       await this.rollBack();
-      throw error;
+      throw this.failure instanceof Abandoned ? this.failure : error;
     }
     await (this.discarded ? this.rollBack() : this.commit());
     return result;

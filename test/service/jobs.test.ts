@@ -140,6 +140,31 @@ test('a heavy job holds up no order check and no deadline', async () => {
   await goesOn(0);
 });
 
+test('an import that is being applied at an expiry gives way to order checks, and then applies once', async () => {
+  const service = await start({ at: '2026-03-30T15:00:00+08:00' });
+  await service.record(fill('A', 'HSIH6', 10_000), fill('A', 'HSIJ6', 1000));
+  const room = () =>
+    service.get('{ orderCheck(order: { account: "A", series: "HSIJ6", side: BUY, quantity: 1 }) { maxQuantity } }');
+
+  const letApply = await hold(service, 'lock table account_snapshots in share mode');
+  const id = await service.submit('positions', 'account,series,net\nA,HSIJ6,3000\nNEW,HSIJ6,x', {
+    asAt: service.clock.now().toISOString(),
+    skipBadRows: 'true',
+  });
+  const letFinish = await hold(service, 'select from upload_parts where job_id = $1 for update', [id]);
+  await heldAt(service, 'into account_snapshots');
+  expect(await room()).toEqual({ maxQuantity: 4000 });
+  service.jumpTo('2026-03-30T16:00:00+08:00');
+  await letApply();
+  await heldAt(service, 'delete from upload_parts');
+  expect([await room(), await stateOf(service, id)]).toEqual([{ maxQuantity: 14_000 }, 'RUNNING']);
+
+  await letFinish();
+  expect(await service.finished(id)).toMatchObject({ state: 'SUCCEEDED', attempt: 1, result: { errorCount: 1 } });
+  expect(await room()).toEqual({ maxQuantity: 12_000 });
+  expect(await service.app.db.query('select account from account_snapshots')).toEqual([{ account: 'A' }]);
+});
+
 function heavyQueue({ app: { backends } }: Service) {
   if (!backends.redisUrl)
     return new Queue(

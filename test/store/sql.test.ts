@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { setImmediate as tick } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import fc from 'fast-check';
-import { Database, lostRace } from '../../src/store/database';
+import { Abandoned, Database, lostRace } from '../../src/store/database';
 import { ADDRESS, KeptTable } from '../../src/store/kept-table';
 import { Columns, overlapped, Where } from '../../src/store/sql';
 import { eventually } from '../support/eventually';
@@ -95,6 +95,22 @@ test('a transaction whose failed statement went unnoticed is not taken for commi
   });
   await expect(careless).rejects.toThrow('division by zero');
   expect(after).not.toHaveBeenCalled();
+});
+
+test.each([
+  ['plain SQL', (tx) => tx.query('select')],
+  ['the entity manager', (tx) => tx.em.execute('select')],
+  ['a statement whose failure goes unnoticed', (tx) => tx.query('select').catch(() => undefined)],
+])('a transaction that is abandoned before %s stores nothing, and says so', async (_next, next) => {
+  const work = db.transaction(async (tx) => {
+    let isUnwanted = false;
+    tx.abandonIf(() => isUnwanted);
+    await tx.query("insert into notes values ('UNWANTED', 0)");
+    isUnwanted = true;
+    await next(tx);
+  });
+  await expect(work).rejects.toBeInstanceOf(Abandoned);
+  expect(await db.query("select from notes where code = 'UNWANTED'")).toEqual([]);
 });
 
 test('entities and plain SQL see one transaction, and are undone together', async () => {

@@ -1,5 +1,6 @@
 import { InputError } from '../../domain/errors';
 import type { Ticket } from '../../runtime/queues';
+import { Abandoned } from '../../store/database';
 import { claimJob, endJob, whileHoldingJob } from '../../store/jobs';
 import type { App } from '../app';
 import { requireUnrevoked } from '../keys';
@@ -36,10 +37,8 @@ export function runJob(app: App, processors: readonly Processor[], ticket: Ticke
       await requireUnrevoked(app, job.actor);
       const processor = processors.find(({ type }) => type.kind === job.kind);
       if (!processor) throw new InputError(`This release has no job ${job.kind}.`);
-      const result = await processor.run(
-        app,
-        new JobRun(app, ticket, job, parseParameters(processor.type, job.parameters)),
-      );
+      const run = new JobRun(app, ticket, job, parseParameters(processor.type, job.parameters));
+      const result = await runToEnd(app, processor, run);
       await endJob(db, ticket, clock.now(), result, null);
       log.debug({ job: ticket.id, kind: job.kind }, 'a job succeeded');
     } catch (error) {
@@ -51,4 +50,18 @@ export function runJob(app: App, processors: readonly Processor[], ticket: Ticke
     }
     app.wakeups.announce(JOBS_TOPIC);
   });
+}
+
+async function runToEnd(app: App, processor: Processor, job: JobRun): Promise<object> {
+  for (;;) {
+    try {
+      return await processor.run(app, job);
+    } catch (error) {
+      if (!(error instanceof Abandoned)) throw error;
+      app.log.info(
+        { job: job.id, kind: processor.type.kind },
+        'a job gave way to an expiry or a new day, and starts again',
+      );
+    }
+  }
 }

@@ -67,9 +67,17 @@ export class JobRun<Parameters = unknown> {
     return result;
   }
 
-  /** Does the job's work with the book to itself. The result gains the number of events that it raised. */
-  change(work: (desk: Desk) => Promise<object>): Promise<object> {
-    return this.app.book.change(this.actor, async (desk) => {
+  /**
+   * Does the job's work with the book to itself. The result gains the number of events that it raised.
+   *
+   * No order can be checked between an expiry or a new day and the commit that takes the book through it. So such a
+   * turn never shares this transaction, and work that is still under way at one is abandoned, for the job to start again.
+   */
+  async change(work: (desk: Desk) => Promise<object>): Promise<object> {
+    const { book, clock } = this.app;
+    const { validUntil } = (await book.current()).regime;
+    return book.change(this.actor, async (desk) => {
+      desk.tx.abandonIf(() => clock.now() >= validUntil);
       const earlier = desk.events.length;
       const result = await work(desk);
       return this.finish(desk.tx, { ...result, events: desk.events.length - earlier });
