@@ -169,10 +169,16 @@ describe('a party whose holding nets to nothing by name', () => {
     expect([await standing('NET'), await standing('MANAGER')]).toEqual([IN_DOUBT, IN_DOUBT]);
 
     service.jumpTo('2026-03-12T10:00:00+08:00');
-    expect(await service.list('breachDays', 'date status', 'party: "NET", from: "2026-03-11"')).toContainEqual({
+    expect(await service.list('breachDays', 'date status', 'party: "NET", from: "2026-03-12"')).toContainEqual({
       date: '2026-03-12',
       status: 'UNKNOWN',
     });
+    const unknown = [{ status: 'UNKNOWN' }, { status: 'UNKNOWN' }];
+    expect(await service.list('limitUsagesAsAt', 'status', 'party: "NET", at: "2026-03-11T12:00:00+08:00"')).toEqual(
+      unknown,
+    );
+    const ahead = await service.list('limitProjections', 'days { end { status } }', 'party: "NET", days: 1');
+    expect(ahead.map(({ days }) => days.at(-1).end)).toEqual(unknown);
 
     await change(id, { ...terms, roots: [options('NET', 'NEB'), futures('NET', 'NEB')] });
     expect(await episodes('NET')).toEqual(bothWays('open'));

@@ -10,6 +10,7 @@ import { chunksOf } from '../../store/sql';
 import type { App } from '../app';
 import { viewOf, type View } from '../book/book';
 import type { UsageSelection } from '../limits/listing';
+import { readNetted } from '../limits/netted';
 import { readPage, type Order, type Page, type PageRequest } from '../paging';
 import { BY_ACCOUNT_AND_SERIES, selectAccounts, type AccountSelection } from '../positions/listing';
 import { positionsAsAt, referenceAsAt } from './as-at';
@@ -100,9 +101,11 @@ export function listUsagesAsAt(app: App, view: View, request: InstantRequest & U
       (await readAccountCodes(tx)).flatMap((account) => structure.partiesAbove(account));
     for (const parties of chunksOf(fromCursor(selected, after), PARTIES_AT_A_TIME)) {
       const sheet = new ExposureSheet();
-      for await (const positions of positionsAsAt(tx, then, at, structure.accountsBeneath(parties))) {
+      const accounts = structure.accountsBeneath(parties);
+      for await (const positions of positionsAsAt(tx, then, at, accounts)) {
         for (const position of positions) sheet.add(position, then);
       }
+      for (const position of await readNetted(tx, schedule, { accounts, asAt: at })) sheet.add(position, then);
       yield parties
         .flatMap((party) => sheet.entriesOf(party))
         .filter(({ line }) => family == null || line.family === family)

@@ -16,6 +16,7 @@ import type { Period } from '../../store/history/happenings';
 import { readStructure, readStructureHistory } from '../../store/parties';
 import { chunksOf } from '../../store/sql';
 import { loadSchedule, type Reference } from '../book/reference';
+import { readNetted } from '../limits/netted';
 import { positionsAsAt } from './as-at';
 import { timeline, type Entry } from './timeline';
 
@@ -98,7 +99,7 @@ class Replay {
 
   async begin(): Promise<void> {
     const { at } = this.counting.regime;
-    this.chronicle.restate(await this.reread(this.structures.accounts, justBefore(at)), this.schedule, at, null);
+    await this.restate(await this.reread(this.structures.accounts, justBefore(at)), at, null);
   }
 
   endDay(): PastDay[] {
@@ -157,7 +158,14 @@ class Replay {
   private async recount(happening: Happening): Promise<void> {
     const exposures = new ExposureSheet();
     await inTurns(this.holdings.accounts, (account) => this.holdings.count(account, this.counting, exposures));
-    this.chronicle.restate(exposures, this.schedule, happening.at, happening);
+    await this.restate(exposures, happening.at, happening);
+  }
+
+  private async restate(exposures: ExposureSheet, at: Date, happening: Happening | null): Promise<void> {
+    const { tx, schedule, counting, structures } = this;
+    const netted = await readNetted(tx, schedule, { accounts: structures.accounts, asAt: justBefore(at) });
+    for (const position of netted) exposures.add(position, counting);
+    this.chronicle.restate(exposures, schedule, at, happening);
   }
 }
 

@@ -13,6 +13,7 @@ import type { App } from '../app';
 import type { View } from '../book/book';
 import type { Reference } from '../book/reference';
 import type { Progress } from '../jobs/run';
+import { readNetted } from '../limits/netted';
 import { requireSelection } from '../selection';
 
 export const DEFAULT_DAYS_AHEAD = 20;
@@ -46,6 +47,7 @@ export async function project(tx: Transaction, reference: Reference, extent: Ext
     done += new Set(positions.map(({ account }) => account)).size;
     await progress?.(done / Math.max(done, total, 1));
   }
+  for (const position of await readNetted(tx, start.schedule, { accounts })) projection.add(position);
   for (const futures of await awaitedFutures(tx, regime, accounts)) projection.expect(futures);
   return projection;
 }
