@@ -21,6 +21,17 @@ const moveFutures = (root: string) =>
 const giveOptions = async (id: string, from: string, to: string) =>
   (await complete(id, `roots: [{ kind: OPTIONS, from: "${from}", to: "${to}" }]`)).errors;
 
+async function reportsInDoubt(family: string) {
+  const doubts = 'familiesInDoubt { code }';
+  const daily = async (what: string, field: string, filter?: string) =>
+    (await service.list(field, `tradingDay ${doubts}`, filter)).map((one) => [`${what} ${one.tradingDay}`, one]);
+  return [
+    ...(await daily('close', 'dayCloses')),
+    ...(await daily('report', 'reports', 'party: "LARGE"')),
+    ['now', await service.get(`{ reportablePositions { ${doubts} } }`)],
+  ].flatMap(([name, { familiesInDoubt }]) => (familiesInDoubt.some(({ code }) => code === family) ? [name] : []));
+}
+
 describe('a root that an applied action did not list', () => {
   test('is put in doubt by a fill from before the ex-date, until it is given its temporary root', async () => {
     const id = await moveFutures('FIL');
@@ -180,7 +191,12 @@ describe('a party whose holding nets to nothing by name', () => {
     const ahead = await service.list('limitProjections', 'days { end { status } }', 'party: "NET", days: 1');
     expect(ahead.map(({ days }) => days.at(-1).end)).toEqual(unknown);
 
+    await service.load('positions', 'account,series,net\nLARGE,HSIH6,500', { date: '2026-03-10' });
+    for (const date of ['2026-03-10', '2026-03-11']) await service.runJob('DAY_CLOSE', { date });
+    expect(await reportsInDoubt('NET-OPTIONS')).toEqual(['close 2026-03-11', 'report 2026-03-11', 'now']);
+
     await change(id, { ...terms, roots: [options('NET', 'NEB'), futures('NET', 'NEB')] });
+    expect(await reportsInDoubt('NET-OPTIONS')).toEqual([]);
     expect(await episodes('NET')).toEqual(bothWays('open'));
     expect([await standing('NET-B'), await standing('NET-C')]).toEqual([[], bothWays('WITHIN')]);
   });

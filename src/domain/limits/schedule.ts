@@ -4,7 +4,7 @@ import { toFixed, type Fixed } from '../fixed';
 import { entryOf } from '../maps';
 import type { Regime } from '../regime';
 import { alwaysInForce, inForce, type RuleValue } from '../rules/dated';
-import { yearOf } from '../time';
+import { yearOf, type IsoDate } from '../time';
 import { LIMIT_KINDS, lineOf, type LimitBasis, type Line } from './lines';
 import { OverridesInForce, ruleOf, type Override } from './overrides';
 import { regulatoryLimit } from './regulatory';
@@ -97,6 +97,11 @@ export class LimitSchedule {
 
   pendingAdjustment(family: string): PendingAdjustment | undefined {
     return this.pendingInForce.find((pending) => pending.family === family);
+  }
+
+  /** Those with an adjustment that was due by `date`, and is still pending. */
+  familiesInDoubt(date: IsoDate): string[] {
+    return [...new Set(this.pendingAdjustments.filter(({ from }) => from <= date).map(({ family }) => family))].sort();
   }
 
   changesSince(earlier: LimitSchedule): LimitChanges {

@@ -1,4 +1,4 @@
-import { Args, Ctx, Query, Resolver } from 'type-graphql';
+import { Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import type { IsoDate } from '../../../domain/time';
 import { mapPage, type Page } from '../../../services/paging';
 import { listCloses } from '../../../services/reporting/reports';
@@ -13,6 +13,8 @@ import {
   Shape,
   type Context,
 } from '../../kit';
+import { ProductFamily } from '../families';
+import { familiesInDoubt, IN_DOUBT } from './doubts';
 
 @Shape('DayClose', 'The close of one trading day. It tells a day with nothing to report from one not yet looked at.')
 class DayClose {
@@ -34,11 +36,16 @@ class DayClose {
 
 const DayCloseConnection = connectionOf('DayClose', () => DayClose);
 
-@Resolver()
+@Resolver(() => DayClose)
 export class DayCloseResolver {
   @Allow('VIEWER', { wholeBook: true })
   @Query(() => DayCloseConnection, { description: 'The trading days that have ended, newest first.' })
   async dayCloses(@Ctx() { app }: Context, @Args(() => PageArgs) args: PageArgs): Promise<Page<DayClose>> {
     return mapPage(await listCloses(app, args), (close) => ({ ...close, pending: close.revision > close.settled }));
+  }
+
+  @FieldResolver(() => [ProductFamily], { description: IN_DOUBT })
+  familiesInDoubt(@Root() { tradingDay }: DayClose, @Ctx() context: Context): Promise<ProductFamily[]> {
+    return familiesInDoubt(context, tradingDay);
   }
 }

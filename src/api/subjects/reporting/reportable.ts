@@ -7,6 +7,7 @@ import { ProductFamily } from '../families';
 import { PartyFamilyArgs } from '../limits/types';
 import { Party } from '../parties';
 import { RuleValue } from '../provenance';
+import { familiesInDoubt, IN_DOUBT } from './doubts';
 
 export const ReportingReasonEnum = enumType<ReportingReason>('ReportingReason', 'Why a position is reportable.', {
   LEVEL: 'It reaches its reporting level.',
@@ -51,7 +52,11 @@ class ReportablePosition extends ReportedFigures {
   party!: Party;
 }
 
-const ReportableConnection = connectionOf('ReportablePosition', () => ReportablePosition);
+@Shape('ReportablePositionConnection', 'One page of ReportablePosition.')
+class ReportableConnection extends connectionOf('PlainReportablePosition', () => ReportablePosition) {
+  @Has(() => [ProductFamily], IN_DOUBT)
+  familiesInDoubt!: readonly ProductFamily[];
+}
 
 @Resolver()
 export class ReportableResolver {
@@ -60,14 +65,15 @@ export class ReportableResolver {
     description: 'What would be reported if the trading day ended now, by party, family and bucket.',
   })
   async reportablePositions(
-    @Ctx() { app, view }: Context,
+    @Ctx() context: Context,
     @Args(() => PartyFamilyArgs) args: PartyFamilyArgs,
-  ): Promise<Page<ReportablePosition>> {
-    const page = await listReportable(app, await view(), args);
-    return mapPage(page, (position) => ({
+  ): Promise<Page<ReportablePosition> & ReportableConnection> {
+    const found = await listReportable(context.app, await context.view(), args);
+    const page = mapPage(found, (position) => ({
       ...position,
       party: { code: position.party },
       family: { code: position.family },
     }));
+    return { ...page, familiesInDoubt: await familiesInDoubt(context) };
   }
 }

@@ -16,6 +16,8 @@ import {
   type Context,
   type Payload,
 } from '../../kit';
+import { ProductFamily } from '../families';
+import { familiesInDoubt, IN_DOUBT } from './doubts';
 import { GoneReportLine, Report, ReportHolding, ReportLine, reportOf, ReportStateEnum } from './report-types';
 
 const ReportConnection = connectionOf('Report', () => Report);
@@ -74,6 +76,11 @@ export class ReportResolver {
     @Arg('input', () => ReportsFileInput, { description: 'The filing.' }) input: ReportsFileInput,
   ): Promise<Payload<{ reports: Report[] }>> {
     return attempt(['input'], async () => ({ reports: (await fileReports(app, actor, input)).map(reportOf) }));
+  }
+
+  @FieldResolver(() => [ProductFamily], { description: IN_DOUBT })
+  familiesInDoubt(@Root() { tradingDay }: Report, @Ctx() context: Context): Promise<ProductFamily[]> {
+    return familiesInDoubt(context, tradingDay);
   }
 
   @FieldResolver(() => ReportLineConnection, { description: 'What is reportable, by family and bucket.' })
