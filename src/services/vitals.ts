@@ -1,6 +1,8 @@
 import { LIMIT_STATUSES } from '../domain/limits/usage';
 import { readStoreVitals } from '../store/vitals';
 import type { App } from './app';
+import { readBacklog } from './capital/backlog';
+import { readMoment } from './capital/records';
 import { EVENTS_TOPIC } from './event-log';
 import { followersOf } from './log-tail';
 
@@ -14,6 +16,7 @@ export interface Vitals {
   readonly jobs: Readonly<Record<'QUEUED' | 'RUNNING', number>>;
   readonly queueWait: number;
   readonly staleDeltas: number;
+  readonly capitalLag: number;
   readonly openBreaches: number;
   readonly usages: Readonly<Record<string, number>>;
 }
@@ -21,6 +24,8 @@ export interface Vitals {
 export async function readVitals(app: App): Promise<Vitals> {
   const { regime } = await app.book.latest();
   const stale = [...regime.deltas.values()].filter(({ date }) => date < regime.previousBusinessDay);
+  // Before the breaches, so that they are never older than it says.
+  const backlog = await readMoment(app, readBacklog);
   let slowest: number | null = null;
   for (const { topic, cursor } of followersOf(app))
     if (topic === EVENTS_TOPIC) slowest = Math.min(cursor, slowest ?? cursor);
@@ -42,6 +47,7 @@ export async function readVitals(app: App): Promise<Vitals> {
     jobs: { QUEUED: stored.queued, RUNNING: stored.running },
     queueWait: ageOf(stored.oldestQueuedAt) ?? 0,
     staleDeltas: stored.held,
+    capitalLag: backlog.upToDate ? 0 : (ageOf(backlog.workedOutAt) ?? Infinity),
     openBreaches: stored.openBreaches,
     usages: Object.fromEntries(watched.map((status) => [status, stored.usages[status] ?? 0])),
   };

@@ -69,4 +69,12 @@ test('a silent market feed, a blocked action and a skipped class do not pass for
   await page.goto(`${service.url}/#/actions`);
   await page.reload();
   await expectRows(page, 'Announced', [having('✕ Not applied', '99001')]);
+
+  service.jumpTo('2026-03-11T17:00:00+08:00');
+  await service.runJob('DAY_CLOSE');
+  await (
+    await open(`${service.url}/#key=${service.key}`)
+  )
+    .getByText('may understate ZQA-OPTIONS, ZQB-FUTURES')
+    .waitFor();
 });

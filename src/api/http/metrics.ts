@@ -48,6 +48,11 @@ export function metricsRoute(app: App): RequestHandler {
     add('headroom_queue_depth', 'Unfinished jobs.', ['state', Object.entries(vitals.jobs)]);
     add('headroom_queue_wait_seconds', 'The age of the oldest queued job.', vitals.queueWait);
     add('headroom_stale_deltas', 'Series that are held and whose delta is stale.', vitals.staleDeltas);
+    add(
+      'headroom_capital_monitor_lag_seconds',
+      "Since the capital monitor's last pass, if it has a change to take up.",
+      vitals.capitalLag,
+    );
     add('headroom_open_breaches', 'Open breaches, of position limits and capital-based ones.', vitals.openBreaches);
     add('headroom_limit_usages', 'Position limits that are not WITHIN.', ['status', Object.entries(vitals.usages)]);
     add('headroom_requests_total', 'HTTP requests, sockets and operations on sockets.', traffic.requests);

@@ -12,6 +12,9 @@ const Closes = graphql(`
         tradingDay
         pending
         unclassifiedRoots
+        familiesInDoubt {
+          code
+        }
       }
     }
   }
@@ -29,10 +32,14 @@ function UnfinishedCloses(): ReactNode {
       {({ dayCloses: { nodes } }) => {
         const days = nodes.filter(({ pending }) => pending).map(({ tradingDay }) => day(tradingDay));
         const roots = [...new Set(nodes.flatMap(({ unclassifiedRoots }) => unclassifiedRoots))];
+        const doubted = [...new Set(nodes.flatMap(({ familiesInDoubt }) => familiesInDoubt.map(({ code }) => code)))];
         return (
           <>
             {days.length > 0 && <Caution>Reports may be missing: a worker has yet to check {days.join(', ')}.</Caution>}
             {roots.length > 0 && <Caution>No report covers {roots.join(', ')}. Upload the classes.</Caution>}
+            {doubted.length > 0 && (
+              <Caution>Reports may understate {doubted.join(', ')}. Mend the corporate action.</Caution>
+            )}
           </>
         );
       }}
