@@ -67,10 +67,13 @@ function livingProcesses() {
 
 export const isRunning = (pid: number) => livingProcesses().some((living) => living.pid === pid);
 
-export const workersOf = (service: { pid: number }) =>
+/** Those whose command ends in this word. */
+export const childrenOf = (pid: number, word: string) =>
   livingProcesses()
-    .filter(({ parent, args }) => parent === service.pid && args.at(-1) === 'worker')
-    .map(({ pid }) => pid);
+    .filter(({ parent, args }) => parent === pid && args.at(-1) === word)
+    .map((child) => child.pid);
+
+export const workersOf = (service: { pid: number }) => childrenOf(service.pid, 'worker');
 
 export const pidFileIn = (dataDir: string) => join(dataDir, 'postgres', 'postmaster.pid');
 

@@ -7,7 +7,17 @@ import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
 import { quietPort } from '../support/ports';
 import { ADMIN_KEY, connectTo, createDatabase, MORNING } from '../support/service';
-import { headroom, isRunning, launch, pidFileIn, postgresIn, scratchFolder, serve, workersOf } from './processes';
+import {
+  childrenOf,
+  headroom,
+  isRunning,
+  launch,
+  pidFileIn,
+  postgresIn,
+  scratchFolder,
+  serve,
+  workersOf,
+} from './processes';
 
 const HELD = [{ account: 'A1', series: 'HSIH6', long: 7, short: 0 }];
 
@@ -44,9 +54,13 @@ describe('one data folder, through its life', () => {
     expect(workersOf(service)).toContain(spared);
   });
 
-  test('a PostgreSQL that dies is brought back', async () => {
+  test('a PostgreSQL that dies is brought back, however long the last of its processes takes to leave', async () => {
     const killed = postgresIn(dataDir);
+    const [straggler] = childrenOf(killed, 'checkpointer');
+    const refusals = () => readFileSync(join(dataDir, 'postgres.log'), 'utf8').split('is still in use').length - 1;
+    process.kill(straggler, 'SIGSTOP');
     process.kill(killed, 'SIGKILL');
+    await eventually(() => expect(refusals()).toBeGreaterThan(4)).finally(() => process.kill(straggler, 'SIGKILL'));
     await eventually(() => expect(postgresIn(dataDir)).not.toBe(killed));
     await eventually(async () => expect(await service.api.positions()).toEqual(HELD));
   });

@@ -23,6 +23,7 @@ export interface PidFile {
 export class Cluster {
   readonly folder: string;
   readonly logFile: string;
+  private logSizeAtLaunch = 0;
 
   constructor(readonly dataFolder: string) {
     this.folder = join(dataFolder, 'postgres');
@@ -85,15 +86,20 @@ export class Cluster {
     const port = await tryPort(lastPort).catch(() => tryPort(0));
     const all = { ...settings, port, listen_addresses: LOOPBACK, unix_socket_directories: '' };
     const flags = Object.entries(all).map(([name, value]) => `--${name}=${value}`);
+    this.logSizeAtLaunch = fs.statSync(this.logFile, { throwIfNoEntry: false })?.size ?? 0;
     const server = this.run(postgres, flags, this.folder, user && this.ownerOr(user));
     await once(server, 'spawn');
     server.unref();
     return server;
   }
 
+  /** What has been logged since the last launch. */
+  logOfLaunch(): string {
+    return this.log().toString('utf8', this.logSizeAtLaunch);
+  }
+
   failure(what: string): SetupError {
-    const log = fs.existsSync(this.logFile) ? fs.readFileSync(this.logFile, 'utf8') : '';
-    const end = log.trimEnd().split('\n').slice(-6).join('\n  ');
+    const end = this.log().toString().trimEnd().split('\n').slice(-6).join('\n  ');
     return new SetupError(`The embedded PostgreSQL ${what}. The end of ${this.logFile}:\n  ${end}`);
   }
 
@@ -120,6 +126,10 @@ export class Cluster {
     } finally {
       fs.closeSync(log);
     }
+  }
+
+  private log(): Buffer {
+    return fs.existsSync(this.logFile) ? fs.readFileSync(this.logFile) : Buffer.alloc(0);
   }
 
   private read(name: string): string | null {

@@ -71,8 +71,10 @@ export class Server {
       if (found === 'busy' || (launched?.exitCode === null && launched.signalCode === null)) continue;
       const file = cluster.pidFile();
       if (file && file.ageMs < LISTENS_WITHIN_MS) continue;
-      // PostgreSQL's shared memory still keeps a new server off while any process of the old one lives.
+      // PostgreSQL's shared memory still keeps a new server off while any process of the old one lives. One that is
+      // in a long statement can take minutes to leave, so such a refusal is not counted.
       if (file) cluster.removePidFile();
+      if (launched && cluster.logOfLaunch().includes('pre-existing shared memory block')) launches = 1;
       if (launches === MAX_LAUNCHES) break;
       await setTimeout(launches++ * 500);
       launched = await cluster.launch(programs, settings);
