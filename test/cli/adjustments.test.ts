@@ -56,4 +56,4 @@ test('a worker killed in the middle of a corporate action changes nothing, and t
   expect(await service.list('jobs', 'state attempt', 'kind: "CORPORATE_ACTION"')).toEqual([
     { state: 'SUCCEEDED', attempt: 2 },
   ]);
-}, 180_000);
+});

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { parseJobParameters } from '../../src/cli/client/job-parameters';
 import { ServiceClient } from '../../src/cli/client/service-client';
-import { tryPort } from '../../src/runtime/ports';
+import { quietPort } from '../support/ports';
 import { startService, type Service } from '../support/service';
 import { headroom, MAIN, scratchFolder } from './processes';
 
@@ -76,7 +76,7 @@ describe('import', () => {
 
   test('what never becomes a job exits 2', async () => {
     const path = file('parties.csv', 'party\nFUND');
-    const closed = `http://127.0.0.1:${await tryPort(0)}`;
+    const closed = `http://127.0.0.1:${await quietPort()}`;
     expect(await run('import', 'trades', path)).toEqual(refusal('The kinds are positions'));
     expect(await run('import', 'parties', join(folder, 'none.csv'))).toEqual(refusal('no such file'));
     expect(await run('import', 'parties', path, '--sheet', 'party.csv::All')).toEqual(

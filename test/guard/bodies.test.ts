@@ -6,9 +6,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { jsonReader } from '../../src/api/http/bodies';
 import { startStandIn } from '../../src/api/http/stand-in';
-import { tryPort } from '../../src/runtime/ports';
 import { readApiSettings } from '../../src/runtime/settings';
 import { eventually } from '../support/eventually';
+import { quietPort } from '../support/ports';
 import { atEnd, startService, type Service } from '../support/service';
 
 const settings = { HEADROOM_MAX_BODY_BYTES: '100', HEADROOM_MAX_UPLOAD_BYTES: '100' };
@@ -88,7 +88,7 @@ describe('a refusal that comes before the body has been read', () => {
   });
 
   test('reaches such a sender from a stand-in', async () => {
-    const standIn = await startStandIn(`http://127.0.0.1:${await tryPort(0)}`, 'A newer release has the store.');
+    const standIn = await startStandIn(`http://127.0.0.1:${await quietPort()}`, 'A newer release has the store.');
     atEnd(() => standIn.stop());
     expect(await sendThenRead(standIn.url, '/imports/parties')).toMatch(/^HTTP.1.1 503[^]*A newer release/);
   });
