@@ -6,7 +6,7 @@ import { order, orderSystem } from '../support/orders';
 import type { Service } from '../support/service';
 
 // Each test has its own stock. An action dated before today is one that came late.
-const market = stockMarket('FIL SNA BUS CLA LAT TWO SPI SPL NET REF UNL BIG NEX'.split(' '));
+const market = stockMarket('FIL SNA BUS CLA LAT TWO SPI SPL NET REF UNL BIG NEX WAI PAR'.split(' '));
 const { stockOf, termsOf, announce, apply, change, complete, isIn, held, standing, episodes } = market;
 
 let service: Service;
@@ -88,6 +88,21 @@ describe('a root that an applied action did not list', () => {
     expect(await standing('BUST')).toEqual(bothWays('WITHIN'));
   });
 
+  test('is cleared by the job though another root is still missing', async () => {
+    await apply(termsOf('PAR', '2026-02-27', HALVE, [options('PAR', 'PAA')]));
+    const id = await apply(termsOf('PAR', '2026-03-03', HALVE, [options('PAA', 'PAB')]));
+    await service.record(
+      fill('PART', 'PAR40.00L6', 5, ON_THE_2ND),
+      ...[5, -5].map((quantity) => fill('PART-B', 'PARZ6', quantity, ON_THE_2ND)),
+      fill('PART-B', 'PARZ6', 1),
+    );
+    await service.runJob('CORPORATE_ACTION', { action: id });
+    await isIn(id, 'APPLIED', lacks('PAR options'));
+    expect(await standing('PART-B')).toEqual(['NET_CONTRACTS WITHIN', 'SINGLE_MONTH_CONTRACTS WITHIN']);
+    expect((await service.runJob('CORPORATE_ACTION', { action: id })).error).toEqual(lacks('PAR options'));
+    await giveOptions(id, 'PAR', 'PAC');
+  });
+
   test('is put in doubt when its class is loaded', async () => {
     await service.record(fill('CLASS', 'CLX40.00L6', 5, ON_THE_2ND), fill('CLASS', 'CLX40.00L6', -5, ON_THE_4TH));
     const id = await moveFutures('CLA');
@@ -140,6 +155,16 @@ describe('a root that an applied action did not list', () => {
     await giveOptions(id, 'SPL', 'SPB');
     expect([await held('SPLIT'), await standing('SPLIT')]).toEqual([{ 'SPB30.00L6': [7, 0] }, bothWays('WITHIN')]);
   });
+});
+
+test("a stock's next action waits for the ratio of its spin-off", async () => {
+  await service.record(fill('WAIT', 'WAI40.00L6', 7, ON_THE_2ND));
+  const first = await apply(termsOf('WAI', '2026-03-03', { spinOff: {} }, [options('WAI', 'WAA')]), 'AWAITING_RATIO');
+  const second = await apply(termsOf('WAI', '2026-03-05', HALVE, [options('WAA', 'WAB')]), 'ANNOUNCED');
+  await isIn(second, 'ANNOUNCED', "It waits for the ratio of the stock's spin-off of 2026-03-03.");
+  await complete(first, 'spinOff: { publishedRatio: "0.75" }, ratioDate: "2026-03-04"');
+  await isIn(second, 'APPLIED');
+  expect([await held('WAIT'), await standing('WAIT')]).toEqual([{ 'WAB15.00L6': [7, 0] }, bothWays('WITHIN')]);
 });
 
 describe('a party whose holding nets to nothing by name', () => {

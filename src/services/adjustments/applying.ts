@@ -90,9 +90,9 @@ async function tryActions(desk: Desk, job: JobRun<ActionParameters>): Promise<{ 
     const progress = partOf(job.progress, index / due.length, (index + 1) / due.length);
     actions.push(await apply(desk, await planStep(desk, action, step), progress));
   }
-  await reviewMissing(desk, chosen?.stockCode);
-  // To fail would undo the steps just taken.
-  const problem = chosen && due.length === 0 ? problemOf(await requireAction(desk.tx, chosen.id)) : null;
+  // To fail would undo what was just done.
+  const madeProgress = (await reviewMissing(desk, chosen?.stockCode)) || due.length > 0;
+  const problem = chosen && !madeProgress ? problemOf(await requireAction(desk.tx, chosen.id)) : null;
   if (problem !== null) throw new InputError(problem, 'CONFLICT');
   return { actions };
 }

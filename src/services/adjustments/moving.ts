@@ -8,6 +8,7 @@ import { InputError, quoted } from '../../domain/errors';
 import { addHoldings, FLAT, MAX_CONTRACTS, positionKey, type Holding, type Position } from '../../domain/positions';
 import { Rulebook } from '../../domain/rules/rulebook';
 import { startOfBusinessDate } from '../../domain/time';
+import { readActions } from '../../store/adjustments/actions';
 import {
   addLinks,
   addMoves,
@@ -47,8 +48,18 @@ export interface Moved {
 /** Makes every refusal, and writes nothing. A step is taken on the way to a fill, which it must never hold up. */
 export async function planStep(desk: Desk, action: CorporateAction, step: Step): Promise<Plan> {
   if (step.roots.length === 0) return { action, step, classes: [], positions: [] };
-  if (step.date === action.exDate) await checkRoots(desk, action);
+  if (step.date === action.exDate) {
+    await checkNoRatioAwaited(desk, action);
+    await checkRoots(desk, action);
+  }
   return planMoves(desk, action, step);
+}
+
+/** New strikes and sizes are worked out from the old, which an earlier spin-off has yet to settle. */
+async function checkNoRatioAwaited({ tx }: Desk, { stockCode, exDate }: CorporateAction): Promise<void> {
+  const awaiting = await readActions(tx, { stockCode, states: ['AWAITING_RATIO'] });
+  const earlier = awaiting.find((other) => other.exDate < exDate);
+  if (earlier) throw new InputError(`It waits for the ratio of the stock's spin-off of ${earlier.exDate}.`, 'CONFLICT');
 }
 
 /** For roots that an action is given after its step. Later actions may have moved what they held, so the ledger says. */

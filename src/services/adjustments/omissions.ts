@@ -76,12 +76,16 @@ export async function markNewClasses(desk: Desk, earlier: Rulebook): Promise<boo
   return markMissing(desk, await findLeftBehind(desk, fresh));
 }
 
-/** Takes back each missing root that has been given since, or in which nothing turns out to have been held. */
-export async function reviewMissing(desk: Desk, stockCode?: string): Promise<void> {
+/** Takes back each missing root that has been given since, or that held nothing after all. Gives whether any was. */
+export async function reviewMissing(desk: Desk, stockCode?: string): Promise<boolean> {
   const omissions = byAction(await readOmissions(desk));
+  let tookBack = false;
   for (const { id, missingRoots } of await readActions(desk.tx, { stockCode, unsettled: true })) {
     const marked = (omissions.get(id) ?? []).filter((one) => missingRoots.some((root) => sameRoot(root, one)));
     const left = await findLeftBehind(desk, marked);
-    if (left.length < missingRoots.length) await saveMissingRoots(desk.tx, id, left);
+    if (left.length === missingRoots.length) continue;
+    await saveMissingRoots(desk.tx, id, left);
+    tookBack = true;
   }
+  return tookBack;
 }
