@@ -6,6 +6,7 @@ import { digestOfMigration, StoppedClock } from '../../scripts/release-fixture/f
 import { packageRoot } from '../../src/runtime/package';
 import { Backup } from '../../src/store/backup/restoring';
 import { migrations } from '../../src/store/migrations';
+import { settled } from '../support/capital';
 import { fill } from '../support/client';
 import { createDatabase, startService } from '../support/service';
 import { contentsOf } from '../support/sql';
@@ -17,6 +18,7 @@ describe.each(releases)('release $version', (release) => {
     await (await Backup.open(createReadStream(release.backup), release.backup)).restore(databaseUrl);
     const rowCounts = Object.entries(await contentsOf(databaseUrl)).map(([table, rows]) => [table, rows.length]);
     expect(Object.fromEntries(rowCounts)).toMatchObject(release.rowCounts);
+    expect(Object.values(release.rowCounts)).not.toContain(0);
 
     const still = await startService({ databaseUrl, clock: new StoppedClock(new Date(release.clock)), workers: false });
     for (const { field, query, answer } of release.answers)
@@ -24,6 +26,7 @@ describe.each(releases)('release $version', (release) => {
     await still.stop();
 
     const service = await startService({ databaseUrl, at: release.clock });
+    await settled(service);
     expect(await service.record(fill('ALPHA-1', 'HSIH6', -1))).toMatchObject([{ outcome: 'RECORDED' }]);
     expect(await service.runJob('RECONCILIATION')).toMatchObject({
       state: 'SUCCEEDED',

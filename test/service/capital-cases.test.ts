@@ -4,9 +4,6 @@ import { fill } from '../support/client';
 import { eventually } from '../support/eventually';
 import { atEnd, serviceForEachTest } from '../support/service';
 
-// Each step waits for a pass of the worker, and these tests have many steps.
-jest.setTimeout(360_000);
-
 const start = serviceForEachTest();
 
 /** Capital of 100m, against a gross margin of 680m and a net margin of 340m, on the Friday before Easter week. */

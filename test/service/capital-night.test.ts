@@ -7,9 +7,6 @@ import { capitalEvents, futuresFile, setCapital, settled } from '../support/capi
 import { fill } from '../support/client';
 import { startService, type Service } from '../support/service';
 
-// Each step waits for a pass of the worker, and these tests have many steps.
-jest.setTimeout(360_000);
-
 let service: Service;
 let workers: ReturnType<typeof startWorkers> | undefined;
 

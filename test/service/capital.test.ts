@@ -4,9 +4,6 @@ import { fill } from '../support/client';
 import { linearLosses, riskFile } from '../support/risk-file';
 import { serviceForEachTest } from '../support/service';
 
-// Each step waits for a pass of the worker, and these tests have many steps.
-jest.setTimeout(360_000);
-
 const start = serviceForEachTest();
 
 const ACCOUNTS = `account,party,kind
