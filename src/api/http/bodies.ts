@@ -11,7 +11,7 @@ type Reader<T> = (request: Request, response: ServerResponse) => Promise<T>;
 /** Gives a request's JSON, or undefined if it has none. */
 export function jsonReader(quotas: Quotas): Reader<unknown> {
   const read = bounded(promisify(express.json({ limit: quotas.bodyBytes })), 'bodyBytes', quotas);
-  return async (request, response) => takeArrived(request, quotas.bodyBytes) ?? read(request, response);
+  return async (request, response) => takeArrived(request, quotas.bodyBytes) ?? (await read(request, response));
 }
 
 /** Gives the body as it is, whatever its content type claims. */
