@@ -1,21 +1,19 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-
-const ANSWERS_PER_TURN = 8;
-
 interface Waiting<In, Out> {
   readonly items: readonly In[];
   readonly resolve: (results: Out[]) => void;
   readonly reject: (error: unknown) => void;
 }
 
+/** Settles when every chain of promises that is under way has gone as far as it can without I/O. */
+const chainsSettled = (): Promise<void> => new Promise((resolve) => process.nextTick(resolve));
+
 /**
- * Runs one batch at a time. Calls that arrive meanwhile go together in the next, in order, so that concurrent small
- * calls share a commit and a lone call waits for no one. A call is never split.
+ * Runs one batch at a time. Calls that arrive together, or while a batch runs, go in order in the next, so that
+ * concurrent small calls share a commit and a lone call waits for no one. A call is never split.
  */
 export class Batcher<In, Out> {
   private readonly queue: Waiting<In, Out>[] = [];
   private running = false;
-  private unanswered = 0;
 
   constructor(
     /** Gives one result an item, in order. */
@@ -33,31 +31,21 @@ export class Batcher<In, Out> {
   private async drain(): Promise<void> {
     this.running = true;
     while (this.queue.length > 0) {
-      // While there is more to answer than to ask, this thread is what callers wait for, and a fuller batch spares it.
-      while (this.queue.length < this.unanswered) await nextTurn();
+      await chainsSettled();
       let size = 0;
       const over = this.queue.findIndex(({ items }, index) => (size += items.length) > this.maxItems && index > 0);
-      const calls = this.queue.splice(0, over < 0 ? this.queue.length : over);
-      try {
-        void this.answer(calls, await this.run(calls.flatMap(({ items }) => items)));
-      } catch (error) {
-        for (const { reject } of calls) reject(error);
-      }
+      await this.answer(this.queue.splice(0, over < 0 ? this.queue.length : over));
     }
     this.running = false;
   }
 
-  /**
-   * A few calls each turn of the event loop. Answering all at once would hold up the next batch, which needs a turn for
-   * each of its round trips, and the database would stand idle meanwhile.
-   */
-  private async answer(calls: readonly Waiting<In, Out>[], results: readonly Out[]): Promise<void> {
-    this.unanswered += calls.length;
-    let next = 0;
-    for (const { items, resolve } of calls) {
-      resolve(results.slice(next, (next += items.length)));
-      this.unanswered -= 1;
-      if (this.unanswered % ANSWERS_PER_TURN === 0) await nextTurn();
+  private async answer(calls: readonly Waiting<In, Out>[]): Promise<void> {
+    try {
+      const results = await this.run(calls.flatMap(({ items }) => items));
+      let next = 0;
+      for (const { items, resolve } of calls) resolve(results.slice(next, (next += items.length)));
+    } catch (error) {
+      for (const { reject } of calls) reject(error);
     }
   }
 }

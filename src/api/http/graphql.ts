@@ -13,6 +13,7 @@ import { Refusal } from '../kit/quotas';
 import { sendAnswer } from './answers';
 import { requireActor } from './authentication';
 import { jsonReader } from './bodies';
+import { joinCohort } from './cohort';
 import type { Documents } from './documents';
 import { presentError, reportFailure } from './errors';
 import { trafficOf } from './traffic';
@@ -31,6 +32,7 @@ export async function startGraphql(app: App, server: Server, documents: Document
   await apollo.start();
 
   const answer: GraphqlRoute['answer'] = async (request, response, requestId) => {
+    await joinCohort();
     const actor = await requireActor(app, request);
     const release = traffic.hold(actor, 'operationsPerKey');
     try {
