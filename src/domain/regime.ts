@@ -1,7 +1,7 @@
 import type { DeltaTable } from './deltas';
 import { expiryDay, type ExpiryDay } from './expiry';
 import { termsOf, type Term, type TermInputs } from './limits/terms';
-import { entryOf } from './maps';
+import { remembered } from './maps';
 import type { Provenance } from './rules/dated';
 import type { Product, Rulebook } from './rules/rulebook';
 import { seriesKey, seriesName, seriesOfKey, type Series, type SeriesKey } from './series';
@@ -26,9 +26,6 @@ export interface SeriesProfile {
   readonly terms: readonly Term[];
 }
 
-/** Far more than are ever listed. Callers choose the names, so the memory of them needs a bound. */
-const MAX_PROFILES = 200_000;
-
 /** The rules and deltas as they apply at one instant. The answers hold until `validUntil`. */
 export class Regime implements TermInputs {
   readonly date: IsoDate;
@@ -37,6 +34,7 @@ export class Regime implements TermInputs {
   private readonly profiles = new Map<SeriesKey, SeriesProfile>();
   private readonly profilesByName = new Map<string, SeriesProfile>();
   private readonly expiries = new Map<string, Expiry | null>();
+  private readonly stockTerms = new Map<string, readonly Term[]>();
 
   constructor(
     readonly rulebook: Rulebook,
@@ -64,8 +62,16 @@ export class Regime implements TermInputs {
     const expiry = remembered(this.expiries, contractOf(series), () => this.expiryOf(series, product));
     const expired = expiry !== null && this.at >= expiry.close;
     const name = seriesName(series, this.rulebook.hasWholeStrikes(series.root));
-    const terms = expired ? [] : termsOf(series, product, expiry?.date ?? null, this);
+    const terms = expired ? [] : this.termsOf(series, product, expiry);
     return { key, series, name, product, expiry, expired, terms };
+  }
+
+  /** A stock option counts the same at every strike. One copy of its terms is likelier to be in the processor's cache. */
+  private termsOf(series: Series, product: Product, expiry: Expiry | null): readonly Term[] {
+    const make = (): Term[] => termsOf(series, product, expiry?.date ?? null, this);
+    return product.type === 'STOCK' && series.kind === 'OPTIONS'
+      ? remembered(this.stockTerms, `${contractOf(series)} ${series.right}`, make)
+      : make();
   }
 
   private expiryOf(series: Series, product: Product): Expiry | null {
@@ -80,9 +86,4 @@ export class Regime implements TermInputs {
 /** All strikes of one contract expire together. */
 function contractOf(series: Series): string {
   return `${series.root} ${series.year} ${series.month} ${series.kind === 'OPTIONS' ? series.weekDay : series.kind}`;
-}
-
-function remembered<T>(memory: Map<string, T>, key: string, make: () => T): T {
-  if (memory.size >= MAX_PROFILES) memory.clear();
-  return entryOf(memory, key, make);
 }

@@ -1,3 +1,5 @@
+import { remembered } from '../maps';
+
 export const LIMIT_KINDS = [
   'NET_DELTA',
   'MINI_DELTA',
@@ -26,6 +28,10 @@ export interface Line {
   readonly key: string;
 }
 
+const lines = new Map<string, Line>();
+
+/** Equal lines are mostly one object, so that a map finds their key without reading its text. */
 export function lineOf(family: string, kind: LimitKind, bucket = ''): Line {
-  return { family, kind, bucket, key: `${family} ${kind} ${bucket}` };
+  const key = `${family} ${kind} ${bucket}`;
+  return remembered(lines, key, () => ({ family, kind, bucket, key }));
 }
