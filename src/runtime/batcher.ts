@@ -43,7 +43,11 @@ export class Batcher<In, Out> {
     try {
       const results = await this.run(calls.flatMap(({ items }) => items));
       let next = 0;
-      for (const { items, resolve } of calls) resolve(results.slice(next, (next += items.length)));
+      const tell = (): void =>
+        calls.forEach(({ items, resolve }) => resolve(results.slice(next, (next += items.length))));
+      // The next batch starts first, so that the database works on it while this thread writes the answers.
+      if (this.queue.length > 0) setImmediate(tell);
+      else tell();
     } catch (error) {
       for (const { reject } of calls) reject(error);
     }
