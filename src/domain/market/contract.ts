@@ -1,6 +1,6 @@
 import type { Decimal } from '../decimal';
 import { InputError } from '../errors';
-import type { Regime, SeriesProfile } from '../regime';
+import type { Expiry, Regime, SeriesProfile } from '../regime';
 import { inForce, type RuleValue } from '../rules/dated';
 import type { Rulebook } from '../rules/rulebook';
 import { businessDateOf, type IsoDate } from '../time';
@@ -9,10 +9,38 @@ import { phasesAt, type CutOffs, type Phase } from './sessions/phases';
 import { timetableOf, wholeSpanOf, type DaySession, type Timetable } from './sessions/timetable';
 import { controlOf, type Control } from './volatility/control';
 
+type TradingRules = Pick<Contract, 'date' | 'timetable' | 'ladder' | 'control' | 'nightLimit'>;
+
+/** All strikes of one contract trade alike, and share their expiry. */
+const latestRules = new WeakMap<Expiry, TradingRules>();
+
+function rulesOf(rulebook: Rulebook, profile: SeriesProfile, date: IsoDate): TradingRules {
+  const { series, product, expiry } = profile;
+  if (expiry === null) {
+    const message = `The trading rules of ${series.root} ${series.kind.toLowerCase()} are not known. Load their class, or add their family in a rule file.`;
+    throw new InputError(message, 'NOT_FOUND');
+  }
+  const known = latestRules.get(expiry);
+  if (known?.date === date) return known;
+
+  const { ticks, nightLimits } = rulebook.data.market;
+  const session = rulebook.sessionOf(product.family);
+  const tick = inForce(ticks.products[`${series.root}-${series.kind}`], date) ?? inForce(ticks.sessions[session], date);
+  const ladder = tick && Ladder.even(tick.value);
+  const rules = {
+    date,
+    timetable: timetableOf(rulebook, profile, date),
+    ladder,
+    control: ladder && controlOf(rulebook, series, date, ladder),
+    nightLimit: series.kind === 'FUTURES' ? inForce(nightLimits[session], date) : null,
+  };
+  latestRules.set(expiry, rules);
+  return rules;
+}
+
 /** The exchange's trading rules for one series on one business date. */
 export class Contract {
-  private static readonly latest = new WeakMap<SeriesProfile, Contract>();
-
+  readonly date: IsoDate;
   readonly timetable: Timetable;
   /** Null if the rules give it no tick. */
   readonly ladder: Ladder | null;
@@ -22,10 +50,7 @@ export class Contract {
   readonly nightLimit: RuleValue<Decimal> | null;
 
   static on({ rulebook }: Regime, profile: SeriesProfile, date: IsoDate): Contract {
-    const known = Contract.latest.get(profile);
-    const contract = known?.date === date ? known : new Contract(rulebook, profile, date);
-    Contract.latest.set(profile, contract);
-    return contract;
+    return new Contract(profile, rulesOf(rulebook, profile, date));
   }
 
   /** The contract that `name` meant at an instant. */
@@ -35,23 +60,14 @@ export class Contract {
   }
 
   private constructor(
-    rulebook: Rulebook,
     readonly profile: SeriesProfile,
-    readonly date: IsoDate,
+    rules: TradingRules,
   ) {
-    const { series, product } = profile;
-    if (product.type === 'UNCLASSIFIED') {
-      const message = `The trading rules of ${series.root} ${series.kind.toLowerCase()} are not known. Load their class, or add their family in a rule file.`;
-      throw new InputError(message, 'NOT_FOUND');
-    }
-    const { ticks, nightLimits } = rulebook.data.market;
-    const session = rulebook.sessionOf(product.family);
-    const tick =
-      inForce(ticks.products[`${series.root}-${series.kind}`], date) ?? inForce(ticks.sessions[session], date);
-    this.timetable = timetableOf(rulebook, profile, date);
-    this.ladder = tick && Ladder.even(tick.value);
-    this.control = this.ladder && controlOf(rulebook, series, date, this.ladder);
-    this.nightLimit = series.kind === 'FUTURES' ? inForce(nightLimits[session], date) : null;
+    this.date = rules.date;
+    this.timetable = rules.timetable;
+    this.ladder = rules.ladder;
+    this.control = rules.control;
+    this.nightLimit = rules.nightLimit;
   }
 
   phasesAt(at: Date, cutOffs?: CutOffs): Phase[] {
