@@ -1,7 +1,7 @@
-import { setFlagsFromString } from 'node:v8';
 import { processors } from '../../../workers';
 import { Clock } from '../../runtime/clock';
 import { joinEmbeddedPostgres } from '../../runtime/embedded-postgres';
+import { collectIfLarge, limitHeapGrowth } from '../../runtime/heap';
 import { LONG_LANES, URGENT_LANES } from '../../runtime/lanes';
 import { whenAborted } from '../../runtime/lifetime';
 import { requireDatabase, requireRedis } from '../../runtime/reachable';
@@ -18,8 +18,7 @@ export interface WorkOptions {
 
 /** Runs the workers until told to stop. As a child of `serve`, it reports when it is ready and dies with its parent. */
 export function work({ dataDir }: WorkOptions): Promise<void> {
-  // Left to itself V8 lets the heap grow to four times what is live, which a large import turns into a gigabyte.
-  setFlagsFromString('--heap-growing-percent=50');
+  limitHeapGrowth();
   const settings = readSettings();
   const { redisUrl, lanes } = settings;
   return runProcess(settings, async (lifetime, log) => {

@@ -1,5 +1,6 @@
 import { SYSTEM } from '../../domain/access';
 import { groupBy } from '../../domain/maps';
+import { collectIfLarge } from '../../runtime/heap';
 import { ALL_LANES, type Lane } from '../../runtime/lanes';
 import { LaneQueue, type WaitingJob } from '../../runtime/queues';
 import { Signal } from '../../runtime/signal';
@@ -12,6 +13,8 @@ import { clearOutJobs } from './retention';
 const TICK_MS = 1000;
 const CLEAR_OUT_MS = 3_600_000;
 const MAX_HANDED_OVER = 100;
+/** After such a job, a full collection of garbage adds little. */
+const LONG_JOB_MS = 2000;
 
 export interface Workers {
   /** Lets running jobs finish, unless forced. */
@@ -24,9 +27,13 @@ export interface Workers {
  * processes, which is why an emptied Redis loses nothing.
  */
 export function startWorkers(app: App, processors: readonly Processor[], only: readonly Lane[] = ALL_LANES): Workers {
-  const lanes = new Map(
-    only.map((lane) => [lane, new LaneQueue(lane, app.backends, app.log, (ticket) => runJob(app, processors, ticket))]),
-  );
+  const queueOf = (lane: Lane): LaneQueue =>
+    new LaneQueue(lane, app.backends, app.log, async (ticket) => {
+      const start = performance.now();
+      await runJob(app, processors, ticket);
+      if (performance.now() - start > LONG_JOB_MS) collectIfLarge();
+    });
+  const lanes = new Map(only.map((lane) => [lane, queueOf(lane)]));
   const own = processors.filter(({ type }) => lanes.has(type.lane));
   const stopping = new AbortController();
   const announced = new Signal();
