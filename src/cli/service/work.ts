@@ -1,7 +1,7 @@
 import { processors } from '../../../workers';
 import { Clock } from '../../runtime/clock';
 import { joinEmbeddedPostgres } from '../../runtime/embedded-postgres';
-import { collectIfLarge, limitHeapGrowth } from '../../runtime/heap';
+import { limitHeapGrowth } from '../../runtime/heap';
 import { LONG_LANES, URGENT_LANES } from '../../runtime/lanes';
 import { whenAborted } from '../../runtime/lifetime';
 import { requireDatabase, requireRedis } from '../../runtime/reachable';
