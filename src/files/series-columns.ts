@@ -1,6 +1,6 @@
 import type { Decimal } from '../domain/decimal';
 import { InputError, quoted } from '../domain/errors';
-import { entryOf } from '../domain/maps';
+import { remembered } from '../domain/maps';
 import type { Series } from '../domain/series';
 import type { IsoDate } from '../domain/time';
 import { oneOf } from './cells';
@@ -22,7 +22,6 @@ const readRight = oneOf(['CALL', 'PUT', 'FUTURE'], {
   FUTURE: words('f, fut, futures, 期貨'),
 });
 const PARTS = ['root', 'expiry', ...OPTION_COLUMNS] as const;
-const MAX_REMEMBERED = 200_000;
 
 /** Reads each row's series, and turns it into what the caller keeps. A name that repeats is read once. */
 export function seriesReader<Column extends string, T>(
@@ -35,8 +34,7 @@ export function seriesReader<Column extends string, T>(
     if (!isNamed) refuseUnreadOption(row);
     const parts = !isNamed ? PARTS : row.has('strike') || row.has('call_put') ? OPTION_COLUMNS : null;
     const text = parts ? [name, ...parts.map((part) => row.text(part))].join('\n') : name;
-    if (known.size >= MAX_REMEMBERED) known.clear();
-    return entryOf(known, date === row.context.date ? text : `${date}\n${text}`, () =>
+    return remembered(known, date === row.context.date ? text : `${date}\n${text}`, () =>
       convert(isNamed ? fromName(row, date) : fromParts(row, name, date)),
     );
   };
