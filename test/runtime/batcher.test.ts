@@ -38,3 +38,13 @@ test('calls that arrive together share a batch, though some take more steps to a
   await Promise.all([1, 5, 20].map(askAfter));
   expect(batches).toEqual([[1, 5, 20]]);
 });
+
+test('callers that ask again as soon as they are answered go on sharing batches', async () => {
+  const { batcher, batches } = doubler(Infinity);
+  const ask = async () => {
+    for (let round = 0; round < 20; round += 1) await batcher.submit([1]);
+  };
+  await Promise.all(Array.from({ length: 50 }, ask));
+  expect(batches.flat()).toHaveLength(1000);
+  expect(batches.length).toBeLessThan(1000 / 20);
+});
